@@ -1,0 +1,116 @@
+"""The periods of x -> (a x + c) mod m, in exact integers."""
+
+import math
+from dataclasses import dataclass
+
+from randlab.quality._checks import whole
+
+
+@dataclass(frozen=True)
+class HullDobell:
+    """True if the generator has the full period m.
+
+    Attributes
+    ----------
+    failures : tuple of str
+        Each condition that does not hold, and why.
+    """
+
+    failures: tuple[str, ...]
+
+    @property
+    def full_period(self) -> bool:
+        """Whether every start visits all m values."""
+        return not self.failures
+
+    def __bool__(self) -> bool:
+        return self.full_period
+
+    def __repr__(self) -> str:
+        return "<full period>" if self else f"<no full period: {'; '.join(self.failures)}>"
+
+
+def hull_dobell(a: int, c: int, m: int) -> HullDobell:
+    """Check the three conditions of Hull and Dobell (1962) for the full period m.
+
+    Parameters
+    ----------
+    a, c, m : int
+        The multiplier, increment and modulus.
+
+    Examples
+    --------
+    >>> from randlab.quality import hull_dobell
+    >>> hull_dobell(5, 3, 16)
+    <full period>
+    >>> hull_dobell(7, 3, 16)
+    <no full period: 4 divides m but not a - 1 = 6>
+    """
+    a, c, m = whole("a", a, 0), whole("c", c, 0), whole("m", m, 2)
+    failures = []
+    if (common := math.gcd(c, m)) > 1:
+        failures.append(f"c and m are not coprime: both are multiples of {common}")
+    failures += [
+        f"the prime {p} divides m but not a - 1 = {a - 1}" for p in _primes(m) if (a - 1) % p
+    ]
+    if m % 4 == 0 and (a - 1) % 4:
+        failures.append(f"4 divides m but not a - 1 = {a - 1}")
+    return HullDobell(tuple(failures))
+
+
+def lcg_period(a: int, c: int, m: int, x0: int) -> int:
+    """The length of the cycle that the generator reaches from `x0`, without running it.
+
+    Parameters
+    ----------
+    a, c, m : int
+        The multiplier, increment and modulus. The time is that of factoring m, and p - 1 for each
+        of its primes p.
+    x0 : int
+        The start, from 0 to m - 1.
+
+    Examples
+    --------
+    >>> from randlab.quality import lcg_period
+    >>> lcg_period(65539, 0, 2**31, x0=1) == 2**29
+    True
+    """
+    a, c, m = whole("a", a, 0), whole("c", c, 0), whole("m", m, 2)
+    x0 = whole("x0", x0, 0, m - 1)
+    # Modulo the primes that divide a, the sequence comes to rest.
+    while (common := math.gcd(a, m)) > 1:
+        m //= common
+    # x[n] - x0 = (1 + a + ... + a**(n-1)) (x[1] - x0), so that sum must vanish modulo what is left.
+    m //= math.gcd((a - 1) * x0 + c, m)
+    if a == 1 or m == 1:
+        return m
+    primes = _primes(m)
+    period = m * math.prod(p - 1 for p in primes)
+    for q in set(primes).union(*(_primes(p - 1) for p in primes)):
+        while period % q == 0 and pow(a, period // q, m * (a - 1)) == 1:
+            period //= q
+    return period
+
+
+def is_primitive_root(a: int, p: int) -> bool:
+    """Whether the powers of `a` give every non-zero residue of the prime `p`.
+
+    Then x -> a x mod p has the longest possible period, p - 1.
+
+    Examples
+    --------
+    >>> from randlab.quality import is_primitive_root
+    >>> is_primitive_root(16807, 2**31 - 1)
+    True
+    """
+    a, p = whole("a", a, 0), whole("p", p, 2)
+    if _primes(p) != [p]:
+        raise ValueError(f"p must be prime, and {p} is not; lcg_period takes any modulus")
+    return a % p != 0 and lcg_period(a, 0, p, 1) == p - 1
+
+
+def _primes(number: int) -> list[int]:
+    # SymPy is slow to import, and the empirical tests do not need it.
+    from sympy import primefactors
+
+    return [int(p) for p in primefactors(number)]

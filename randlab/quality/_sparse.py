@@ -1,0 +1,105 @@
+"""Tests that throw points into far more cells than there are points."""
+
+import math
+
+import numpy as np
+
+from randlab.quality._checks import whole
+from randlab.quality._result import Result, poisson_tails
+from randlab.quality._source import Integers, Source, cells, uniforms
+
+# A cell's number fits an int64, and the coarsest classic engines give 30 bits.
+CELL_BITS = 62
+COORDINATE_BITS = 30
+LEAST_POINTS = 256
+# Denser than this, the counts are no longer close to Poisson.
+HIGHEST_DENSITY = 1 / 16
+
+
+def collision(
+    u: Source, dimension: int = 2, bins: int | None = None, *, n: int | None = None
+) -> Result:
+    """Test how many points land in a cell that is already taken, which is the statistic.
+
+    Parameters
+    ----------
+    u, n
+        As for `chi_square`. It needs 256 points.
+    dimension : int
+        The number of values that make one point.
+    bins : int, optional
+        Cells to a side, for at least 16 cells a point. The default suits the sample's size.
+    """
+    dimension, bins = _checked_grid(dimension, bins)
+    least = LEAST_POINTS if bins is None else max(LEAST_POINTS, math.isqrt(2 * bins**dimension))
+    values = uniforms(u, n, least=least * dimension, bins=bins)
+    points = values.size // dimension
+    bins = bins or _side(2 * points**1.5, dimension)
+    size = bins**dimension
+    _require_sparse(points / size)
+    count = _repeats(cells(values, bins, dimension))
+    mean = points + size * math.expm1(points * math.log1p(-1 / size))
+    tails = poisson_tails(count, mean, values)
+    details = {"bins": bins, "expected": mean}
+    return Result(f"collision, {dimension}-D", count, *tails, values.size, details)
+
+
+def birthday_spacings(
+    u: Source, dimension: int = 2, bins: int | None = None, *, n: int | None = None
+) -> Result:
+    """Test how many spacings between sorted cell numbers repeat, which is the statistic.
+
+    Marsaglia's test. The points of a lattice have few distinct spacings, so a linear congruential
+    generator fails it soon after the cube root of its period.
+
+    Parameters
+    ----------
+    u, n
+        As for `chi_square`. It needs 256 points.
+    dimension : int
+        The number of values that make one point.
+    bins : int, optional
+        Cells to a side, for at least 16 * points**2 cells. The default suits the sample's size.
+    """
+    dimension, bins = _checked_grid(dimension, bins)
+    least = LEAST_POINTS
+    if bins is not None:
+        least = max(least, round(math.cbrt(4 * bins**dimension)))
+    values = uniforms(u, n, least=least * dimension, bins=bins)
+    points = values.size // dimension
+    bins = bins or _side(points**3 / (4 * min(256, points / 128)), dimension)
+    size = bins**dimension
+    density = points**2 / size
+    _require_sparse(density)
+    birthdays = np.sort(cells(values, bins, dimension))
+    count = _repeats(np.diff(birthdays, append=birthdays[0] + size))
+    # The usual points**3 / (4 size), with the next terms, which matter in small samples.
+    mean = points * (points - 1) ** 2 / (4 * size) * (1 - 2 * density / 9)
+    tails = poisson_tails(count, mean, values)
+    details = {"bins": bins, "expected": mean}
+    return Result(f"birthday spacings, {dimension}-D", count, *tails, values.size, details)
+
+
+def _checked_grid(dimension: int, bins: int | None) -> tuple[int, int | None]:
+    dimension = whole("dimension", dimension, 1, CELL_BITS)
+    if bins is not None:
+        bins = whole("bins", bins, 2, 2 ** (CELL_BITS // dimension))
+    return dimension, bins
+
+
+def _side(wanted_cells: float, dimension: int) -> int:
+    side = math.ceil(math.pow(wanted_cells, 1 / dimension))
+    if side > 2**20:
+        # Bins this fine hold equally many of an engine's outputs only if they divide them.
+        side = 1 << (side - 1).bit_length()
+    return min(side, 1 << min(COORDINATE_BITS, CELL_BITS // dimension))
+
+
+def _require_sparse(density: float) -> None:
+    if density > HIGHEST_DENSITY:
+        raise ValueError("too few cells for so many points: raise bins or dimension, or lower n")
+
+
+def _repeats(numbers: Integers) -> int:
+    ordered = np.sort(numbers)
+    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))
