@@ -1,0 +1,113 @@
+"""What all methods share: the `sample` call, and one way to address laws from any library."""
+
+from __future__ import annotations
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from randlab import Sampler, default_rng
+
+Floats: TypeAlias = NDArray[np.float64]
+Function: TypeAlias = Callable[[Floats], ArrayLike]
+Seed: TypeAlias = (
+    int
+    | Sequence[int]
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | np.random.Generator
+    | None
+)
+
+# The most values that a user's function gets while sampling: its temporaries stay in the cache.
+BLOCK = 2**15
+
+
+class Method(ABC):
+    """A way to sample one law: set up once, then asked for whole arrays."""
+
+    def sample(self, size: int | Sequence[int] | None = None, rng: Seed = None) -> Any:
+        """Draw from the law.
+
+        Parameters
+        ----------
+        size : int or tuple of ints, optional
+            Shape of the result. By default, one value.
+        rng : Sampler, Generator, BitGenerator or seed, optional
+            The source of randomness, as `randlab.default_rng` takes it.
+
+        Returns
+        -------
+        ndarray or scalar
+        """
+        shape = _shape(size)
+        values = self._draw(math.prod(shape), default_rng(rng))
+        values = values.reshape(shape + values.shape[1:])
+        return values.item() if size is None and values.ndim == 0 else values
+
+    @abstractmethod
+    def _draw(self, count: int, rng: Sampler) -> NDArray[Any]:
+        """`count` draws along the first axis."""
+
+
+def _shape(size: Any) -> tuple[int, ...]:
+    if size is None:
+        return ()
+    try:
+        shape = tuple(map(operator.index, size if np.iterable(size) else [size]))
+    except TypeError:
+        raise TypeError(f"size must be an integer or a tuple of integers, not {size!r}") from None
+    if any(length < 0 for length in shape):
+        raise ValueError(f"size must not be negative, got {size!r}")
+    return shape
+
+
+def call_on_block(function: Function, x: Floats, name: str) -> Floats:
+    """The user's `function` at every point of the flat array `x`."""
+    advice = (
+        f"{name} must take an array and return one value for each element: "
+        "write it with NumPy's functions, or wrap it in numpy.vectorize(..., otypes=[float])"
+    )
+    if x.size == 0:
+        return np.empty(0)
+    try:
+        # Searches go to extremes, where formulas overflow; callers examine the values instead.
+        with np.errstate(all="ignore"):
+            values = np.asarray(function(x.copy()))
+    except (TypeError, ValueError) as error:
+        error.add_note(advice)
+        raise
+    if values.shape != x.shape or values.dtype.kind == "c":
+        raise ValueError(f"{advice}; for shape {x.shape} it gave {values.dtype} of {values.shape}")
+    return values.astype(np.float64, copy=False)
+
+
+def law_method(law: object, role: str, *names: str) -> Callable[..., Any]:
+    """The first of the methods `names` that `law` has."""
+    for name in names:
+        if callable(method := getattr(law, name, None)):
+            return method  # type: ignore[no-any-return]
+    raise TypeError(f"{role} needs a method {' or '.join(names)}, which {law!r} lacks")
+
+
+def draw_from(law: object, role: str, count: int, rng: Sampler) -> NDArray[Any]:
+    """`count` draws from a law of randlab's or of SciPy's."""
+    draw = law_method(law, role, "sample", "rvs")
+    if hasattr(law, "sample"):
+        return np.asarray(draw(count, rng=rng))
+    return np.asarray(draw(size=count, random_state=rng))
+
+
+def checked_weights(weights: ArrayLike, name: str) -> Floats:
+    """The weights, scaled so that the largest is 1 and their sum cannot overflow."""
+    array = np.asarray(weights, dtype=np.float64)
+    if array.ndim != 1 or array.size == 0:
+        raise ValueError(f"{name} must be one-dimensional and not empty, got shape {array.shape}")
+    if not (array.min() >= 0 and 0 < array.max() < math.inf):
+        raise ValueError(f"{name} must be finite, not negative and not all zero")
+    return array / float(array.max())

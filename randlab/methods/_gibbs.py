@@ -1,0 +1,169 @@
+"""The Gibbs sampler of Geman and Geman (1984), with all chains advancing as one array."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from randlab import Sampler, default_rng
+
+from ._base import Seed
+from ._diagnostics import effective_sample_size, split_rhat
+
+Conditional: TypeAlias = Callable[[Sampler, Mapping[Any, NDArray[Any]]], ArrayLike]
+
+
+class GibbsResult:
+    """The draws of `gibbs` and their diagnostics. ``result[name]`` is ``result.draws[name]``.
+
+    Attributes
+    ----------
+    draws : dict
+        For each variable an array of shape (chains, draws, ...).
+    rhat, ess : dict
+        For each variable its `split_rhat` and its `effective_sample_size`.
+    """
+
+    def __init__(self, draws: dict[Any, NDArray[Any]]) -> None:
+        self.draws = draws
+
+    def __getitem__(self, name: Any) -> NDArray[Any]:
+        return self.draws[name]
+
+    @cached_property
+    def rhat(self) -> dict[Any, Any]:
+        return {name: split_rhat(draws) for name, draws in self.draws.items()}
+
+    @cached_property
+    def ess(self) -> dict[Any, Any]:
+        return {name: effective_sample_size(draws) for name, draws in self.draws.items()}
+
+    def __repr__(self) -> str:
+        chains, length = next(iter(self.draws.values())).shape[:2]
+        title = f"{chains} chains of {length} draws"
+        if length < 4:
+            return title
+        lines = [title, f"{'':12}{'mean':>11}{'sd':>11}{'R-hat':>8}{'ESS':>9}"]
+        for name, draws in self.draws.items():
+            for index in np.ndindex(draws.shape[2:]):
+                label = f"{name}{list(index) or ''}"
+                values = draws[:, :, *index]
+                lines.append(
+                    f"{label:12}{values.mean():11.4g}{values.std(ddof=1):11.4g}"
+                    f"{self.rhat[name][index]:8.3f}{self.ess[name][index]:9.0f}"
+                )
+        return "\n".join(lines)
+
+
+def gibbs(
+    conditionals: Mapping[Any, Conditional] | Sequence[Conditional],
+    start: Mapping[Any, ArrayLike] | Sequence[ArrayLike],
+    draws: int,
+    *,
+    chains: int = 4,
+    burn_in: int = 500,
+    thin: int = 1,
+    rng: Seed = None,
+) -> GibbsResult:
+    """Sample a joint law from its full conditionals.
+
+    Parameters
+    ----------
+    conditionals : dict or sequence of callables
+        For each variable a function ``f(rng, state)`` that draws it for all chains at once.
+        ``state[name]`` holds a variable's newest values, with the chains along the first axis.
+        A sweep calls the functions in order. In a sequence the names are 0, 1, ...
+    start : dict or sequence
+        For each variable a number, or an array whose first axis has length 1 or `chains`.
+        Starts that lie far apart make R-hat more telling.
+    draws : int
+        How many states to keep from each chain.
+    chains : int
+        How many chains to run. A hundred take little longer than one.
+    burn_in : int
+        How many sweeps to discard first.
+    thin : int
+        Keep the last of every `thin` sweeps.
+    rng : Sampler, Generator, BitGenerator or seed, optional
+
+    Returns
+    -------
+    GibbsResult
+
+    Examples
+    --------
+    A bivariate normal with correlation 0.6:
+
+    >>> from randlab.methods import gibbs
+    >>> conditionals = {
+    ...     "x": lambda rng, state: rng.normal(0.6 * state["y"], 0.8),
+    ...     "y": lambda rng, state: rng.normal(0.6 * state["x"], 0.8),
+    ... }
+    >>> result = gibbs(conditionals, {"x": 0, "y": 0}, 1000, chains=100, rng=1)
+    >>> print((result["x"] * result["y"]).mean().round(1), result.rhat["x"] < 1.01)
+    0.6 True
+    """
+    counts = (
+        ("draws", draws, 1),
+        ("chains", chains, 1),
+        ("burn_in", burn_in, 0),
+        ("thin", thin, 1),
+    )
+    for name, count, least in counts:
+        if not isinstance(count, numbers.Integral):
+            raise TypeError(f"{name} must be an integer, not {count!r}")
+        if count < least:
+            raise ValueError(f"{name} must be at least {least}, got {count}")
+    updates, starts = _by_name(conditionals), _by_name(start)
+    if not updates or not all(map(callable, updates.values())):
+        raise TypeError("conditionals must hold one function for each variable")
+    if starts.keys() != updates.keys():
+        raise ValueError(f"start must give the variables {list(updates)}, got {list(starts)}")
+    state = {name: _for_all_chains(name, starts[name], chains) for name in updates}
+    sampler = default_rng(rng)
+
+    view = MappingProxyType(state)
+    kept: dict[Any, list[NDArray[Any]]] = {name: [] for name in state}
+    for sweep in range(1, burn_in + draws * thin + 1):
+        for name, update in updates.items():
+            state[name] = _checked(update(sampler, view), state[name].shape, name, sweep)
+        if sweep > burn_in and (sweep - burn_in) % thin == 0:
+            for name, values in state.items():
+                kept[name].append(values)
+    return GibbsResult({name: np.stack(values, axis=1) for name, values in kept.items()})
+
+
+def _by_name(items: Mapping[Any, Any] | Sequence[Any]) -> dict[Any, Any]:
+    return dict(items if isinstance(items, Mapping) else enumerate(items))
+
+
+def _for_all_chains(name: Any, start: ArrayLike, chains: int) -> NDArray[Any]:
+    values = np.atleast_1d(start)
+    if len(values) not in (1, chains):
+        raise ValueError(
+            f"the first axis of start[{name!r}] must have length 1 or chains = {chains}, "
+            f"got shape {values.shape}"
+        )
+    if not np.isfinite(values).all():
+        raise ValueError(f"start[{name!r}] must be finite")
+    return np.broadcast_to(values, (chains, *values.shape[1:]))
+
+
+def _checked(drawn: ArrayLike, shape: tuple[int, ...], name: Any, sweep: int) -> NDArray[Any]:
+    values = np.array(drawn)
+    if values.shape != shape:
+        raise ValueError(
+            f"the conditional of {name!r} must return shape {shape}, a draw for each chain, "
+            f"got {values.shape}"
+        )
+    if not np.isfinite(values).all():
+        raise ValueError(f"the conditional of {name!r} gave NaN or infinity in sweep {sweep}")
+    # The array is kept as a draw, so no conditional may write to it.
+    values.flags.writeable = False
+    return values

@@ -1,0 +1,82 @@
+"""The loop that every rejection method runs."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from randlab import Sampler
+
+from ._base import BLOCK, Floats, Method
+
+# Room for rounding, in logs: an envelope that we find is raised by this much, and a density may
+# exceed any envelope by this much.
+SLACK = 1e-6
+
+
+class EnvelopeError(ValueError):
+    """The density rises above the envelope that should cover it, so draws would be wrong."""
+
+
+class Rejection(Method):
+    """A method that proposes candidates and keeps some.
+
+    Attributes
+    ----------
+    proposed, accepted : int
+        How many candidates all calls of `sample` have tested, and how many of them passed.
+    min_acceptance_rate : float
+        `sample` gives up with a `RuntimeError` under this rate. Lower it to wait longer.
+    """
+
+    proposed = 0
+    accepted = 0
+    min_acceptance_rate = 1e-4
+    _dtype: type[np.generic] = np.float64
+
+    @property
+    def acceptance_rate(self) -> float:
+        """The share of candidates accepted so far; NaN before the first draw."""
+        return self.accepted / self.proposed if self.proposed else math.nan
+
+    @abstractmethod
+    def _propose(self, count: int, rng: Sampler) -> tuple[Floats, NDArray[np.bool_]]:
+        """`count` candidates, and which of them are accepted."""
+
+    def _draw(self, count: int, rng: Sampler) -> NDArray[Any]:
+        out = np.empty(count, self._dtype)
+        # Block sizes follow this call's own counts, so earlier calls never affect the draws.
+        proposed = accepted = 0
+        while accepted < count:
+            needed = (count - accepted) * (proposed + 1) / (accepted + 1)
+            block = min(int(1.1 * needed) + 16, BLOCK)
+            candidates, passed = self._propose(block, rng)
+            kept = np.compress(passed, candidates)
+            out[accepted : accepted + kept.size] = kept[: count - accepted]
+            proposed += block
+            accepted += kept.size
+            self.proposed += block
+            self.accepted += kept.size
+            if accepted < count and max(accepted, 100) < proposed * self.min_acceptance_rate:
+                raise RuntimeError(
+                    f"the acceptance rate is hopeless: {accepted} of {proposed} candidates, under "
+                    f"min_acceptance_rate = {self.min_acceptance_rate:g}; the envelope must "
+                    "follow the density more closely"
+                )
+        return out
+
+
+def check_envelope(x: Floats, excess: Floats, log_height: float, advice: str) -> None:
+    """Raise if `excess`, the log of density over envelope at `x`, is positive anywhere."""
+    if excess.size and excess.max() > SLACK + 1e-14 * abs(log_height):
+        worst = excess.argmax()
+        with np.errstate(over="ignore"):
+            factor = np.exp(excess[worst])
+        raise EnvelopeError(
+            f"the density is {factor:.7g} times its envelope at x = {x[worst]:.9g}, so earlier "
+            f"draws are suspect too: {advice}"
+        )
