@@ -1,0 +1,11 @@
+project('randlab', 'c', 'cython',
+  meson_version: '>=1.2',
+  default_options: ['optimization=2', 'debug=false'],
+)
+
+py = import('python').find_installation(pure: false)
+install_subdir('randlab',
+  install_dir: py.get_install_dir(),
+  exclude_directories: ['__pycache__'],
+)
+subdir('src')

@@ -1,0 +1,220 @@
+"""The contract that every engine shares: seeding, state, pickle, spawn and jumps."""
+
+import copyreg
+import hashlib
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, ClassVar, Self, TypeAlias
+
+import numpy as np
+from numpy.random import SeedSequence
+from numpy.random.bit_generator import ISeedSequence, ISpawnableSeedSequence
+from numpy.typing import NDArray
+
+from randlab._checks import integer
+from randlab._native.buffered import BufferedEngine
+from randlab.engines.recurrence import Recurrence, Words
+from randlab.engines.seeding import EngineSeed
+
+Seed: TypeAlias = int | Sequence[int] | NDArray[np.integer[Any]] | ISeedSequence | None
+
+STATE_FORMAT = 1
+SHORT_PERIOD = 2**24
+# n streams of L outputs overlap with a chance of about n**2 L / period. With L = 2**30, spawn
+# warns when that passes 2**-10.
+OVERLAP_MARGIN = 2**40
+
+
+class ShortPeriodWarning(UserWarning):
+    """An engine's period is too short for what is asked of it."""
+
+
+@lru_cache(maxsize=64, typed=True)
+def _shared(family: Callable[..., Recurrence], **parameters: Any) -> Recurrence:
+    return family(**parameters)
+
+
+def _seed_sequence_of(words: Words) -> SeedSequence:
+    """For an engine that had no seed, so that its children are reproducible too."""
+    return SeedSequence(int.from_bytes(hashlib.sha256(words.astype("<u8").tobytes()).digest()))
+
+
+class Engine(BufferedEngine):
+    """The base class of randlab's bit generators."""
+
+    _family: ClassVar[Callable[..., Recurrence]]
+    _recurrence: Recurrence
+
+    def __init__(self, seed: Seed = None) -> None:
+        self._seed(seed)
+
+    @classmethod
+    def _recurrence_for(cls, **parameters: Any) -> Recurrence:
+        """A parameter of None takes its default."""
+        given = {name: value for name, value in parameters.items() if value is not None}
+        if all(type(value) in (int, str) for value in given.values()):
+            return _shared(cls._family, **given)
+        return cls._family(**given)
+
+    def _seed(self, seed: Seed, **parameters: Any) -> None:
+        if not isinstance(seed, ISeedSequence):
+            try:
+                seed = SeedSequence(seed)
+            except (TypeError, ValueError) as error:
+                raise type(error)(
+                    "seed must be None, an integer >= 0, a sequence of those or a SeedSequence, "
+                    f"not {seed!r}"
+                ) from None
+        elif (
+            isinstance(seed, EngineSeed)
+            and seed.engine is type(self)
+            and all(value is None for value in parameters.values())
+        ):
+            parameters = seed.parameters
+        recurrence = self._recurrence_for(**parameters)
+        words = recurrence.seeded(seed)
+        if recurrence.is_short(words, SHORT_PERIOD):
+            warnings.warn(
+                f"this {type(self).__name__} repeats within 2**24 outputs, "
+                "and NumPy's rejection loops may never end on it",
+                ShortPeriodWarning,
+                stacklevel=3,
+            )
+        self._install(recurrence, words, None, seed)
+
+    @classmethod
+    def _from_words(cls, recurrence: Recurrence, words: Words) -> Self:
+        engine = cls.__new__(cls)
+        engine._install(recurrence, words, None, _seed_sequence_of(words))
+        return engine
+
+    def _install(self, recurrence: Recurrence, words: Words, spare: int | None, seed: Any) -> None:
+        if isinstance(seed, EngineSeed):
+            seed = seed.origin
+        if recurrence.parameters and isinstance(seed, SeedSequence):
+            seed = EngineSeed(seed, type(self), recurrence.parameters)
+        self._start(recurrence.stepper, words, spare, seed)
+        self._recurrence = recurrence
+
+    def _position(self) -> tuple[Recurrence, Words, int | None]:
+        if self.lock is None:
+            raise ValueError(f"this {type(self).__name__} was never initialised")
+        with self.lock:
+            return self._recurrence, *self._snapshot()
+
+    @classmethod
+    def _state_name(cls) -> str:
+        # RandomState mistakes the bare name MT19937 for its own class.
+        return f"randlab.{cls.__name__}"
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The keywords that make another engine with this recurrence."""
+        return dict(self._recurrence.parameters)
+
+    @property
+    def period(self) -> int | None:
+        """The number of native outputs after which the stream repeats, or None if unknown."""
+        recurrence, words, _ = self._position()
+        return recurrence.period(words)
+
+    @property
+    def state(self) -> dict[str, Any]:
+        """Everything that decides the coming draws, the parameters included.
+
+        Assign it to an engine of the same class to continue from there.
+        """
+        recurrence, words, spare = self._position()
+        return {
+            "bit_generator": self._state_name(),
+            "version": STATE_FORMAT,
+            "parameters": dict(recurrence.parameters),
+            "state": {"words": words},
+            "has_uint32": int(spare is not None),
+            "uinteger": spare or 0,
+        }
+
+    @state.setter
+    def state(self, state: Mapping[str, Any]) -> None:
+        self._restore(state, self.seed_seq)
+
+    def _restore(self, state: Mapping[str, Any], seed: Any) -> None:
+        if not isinstance(state, Mapping):
+            raise TypeError(f"state must be a dict, not {type(state).__name__}")
+        name = self._state_name()
+        if state.get("bit_generator") != name:
+            raise ValueError(f"state must be for {name}, not {state.get('bit_generator')!r}")
+        if state.get("version") != STATE_FORMAT:
+            raise ValueError(
+                f"state has format version {state.get('version')!r}, "
+                f"but this release of randlab reads version {STATE_FORMAT}"
+            )
+        try:
+            parameters, stored = dict(state["parameters"]), state["state"]["words"]
+            has_spare, spare = state["has_uint32"], state["uinteger"]
+        except (LookupError, TypeError) as error:
+            raise ValueError(f"state lacks a part that {name} needs: {error}") from None
+        recurrence = self._recurrence_for(**parameters)
+        words = recurrence.checked("state words", stored)
+        spare = integer("state uinteger", spare, 0, 2**32 - 1)
+        has_spare = integer("state has_uint32", has_spare, 0, int(recurrence.stepper.keeps_spare))
+        if seed is None:
+            seed = _seed_sequence_of(words)
+        self._install(recurrence, words, spare if has_spare else None, seed)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return copyreg.__newobj__, (type(self),), (self.state, self.seed_seq)  # type: ignore[attr-defined]
+
+    def __setstate__(self, stored: Any) -> None:
+        self._restore(*stored)
+
+    def __repr__(self) -> str:
+        if self.lock is None:
+            return f"<uninitialised {type(self).__name__}>"
+        parameters = ", ".join(f"{name}={value!r}" for name, value in self.parameters.items())
+        return f"{type(self).__name__}({parameters})"
+
+    def spawn(self, n_children: int) -> list[Self]:
+        """Engines with the same parameters, seeded independently of this one and of each other.
+
+        Warns with `ShortPeriodWarning` if the period is so short that they may well overlap.
+        """
+        n_children = integer("n_children", n_children, 0, 2**32 - 1)
+        recurrence, words, _ = self._position()
+        seed = self.seed_seq
+        if not isinstance(seed, ISpawnableSeedSequence):
+            raise TypeError("this engine's seed sequence cannot spawn")
+        family_size = n_children + getattr(seed, "n_children_spawned", 0)
+        if recurrence.is_short(words, family_size**2 * OVERLAP_MARGIN):
+            warnings.warn(
+                f"the period of this {type(self).__name__} is so short that its children may "
+                "overlap; use an engine with a longer period, or advance() by known distances",
+                ShortPeriodWarning,
+                stacklevel=2,
+            )
+        with self.lock:
+            seeds = seed.spawn(n_children)
+        children = [type(self).__new__(type(self)) for _ in seeds]
+        for child, child_seed in zip(children, seeds, strict=True):
+            child._install(recurrence, recurrence.seeded(child_seed), None, child_seed)
+        return children
+
+
+class LinearEngine(Engine):
+    """An engine that can jump ahead."""
+
+    def advance(self, n: int) -> Self:
+        """Skip n >= 0 native outputs in O(log n) time, in place, and return the engine."""
+        n = integer("n", n, 0)
+        with self.lock:
+            recurrence, words, spare = self._position()
+            self._start(recurrence.stepper, recurrence.advanced(words, n), spare, self.seed_seq)
+        return self
+
+    def jumped(self, k: int = 1) -> Self:
+        """A new engine, k >= 0 long jumps ahead of this one."""
+        k = integer("k", k, 0)
+        recurrence, words, _ = self._position()
+        distance = k * recurrence.jump_distance(words)
+        return self._from_words(recurrence, recurrence.advanced(words, distance))

@@ -1,0 +1,72 @@
+"""What an engine family must say about itself."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from math import isqrt
+from types import MappingProxyType
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.random.bit_generator import ISeedSequence
+from numpy.typing import NDArray
+
+from randlab._native.buffered import Stepper
+
+Words: TypeAlias = NDArray[np.uint64]
+
+
+class Output(NamedTuple):
+    """How native outputs become uniforms and integers; src/engines/stream.pxd applies it."""
+
+    conversion: Literal["scaled", "divided", "paired", "floating"]
+    bits: int
+    width: int = 0
+    scale: float = 1.0
+    shift: int = 0
+    lowest: float = 0.0
+    highest: float = 1 - 2.0**-53
+
+    @classmethod
+    def modulo(cls, m: int, trusted_bits: int) -> "Output":
+        """The uniform x / m. Integers take a power of two of bits, at most `trusted_bits`."""
+        bits = 1 << max(trusted_bits, 1).bit_length() - 1
+        if m.bit_count() == 1:
+            return cls("scaled", bits, width=m.bit_length() - 1, scale=1 / m)
+        return cls("divided", min(bits, 32), scale=float(m))
+
+
+class Recurrence(ABC):
+    """One choice of a family's parameters. It is immutable, and engines share it.
+
+    The constructor takes the parameters as keywords, with their defaults, and checks them.
+    """
+
+    #: Every parameter, as plain numbers, strings and tuples.
+    parameters: Mapping[str, Any] = MappingProxyType({})
+    stepper: Stepper
+
+    @abstractmethod
+    def seeded(self, seed_sequence: ISeedSequence) -> Words:
+        """A valid state that is not absorbing."""
+
+    @abstractmethod
+    def checked(self, name: str, words: Any) -> Words:
+        """`words` as a state. The error for one that the engine cannot be in calls it `name`."""
+
+    @abstractmethod
+    def period(self, words: Words) -> int | None:
+        """The length of the cycle that `words` leads to, if known."""
+
+    def is_short(self, words: Words, limit: int) -> bool:
+        """Whether the period is known to be under `limit`. Seeding asks, so it must be quick."""
+        period = self.period(words)
+        return period is not None and period < limit
+
+    def advanced(self, words: Words, n: int) -> Words:
+        """The state n >= 0 outputs later."""
+        raise TypeError("this recurrence is not linear, so it cannot jump ahead")
+
+    def jump_distance(self, words: Words) -> int:
+        """The golden section of the period, whose multiples stay far apart on the cycle."""
+        period = self.period(words) or 1 << 128
+        return (isqrt(5 * period * period) - period) // 2 | 1

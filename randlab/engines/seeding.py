@@ -1,0 +1,31 @@
+"""Seed sequences that keep an engine's parameters."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from numpy.random import SeedSequence
+
+
+class EngineSeed(SeedSequence):
+    """A seed sequence that carries the class and the parameters of its engine.
+
+    SciPy and Dask make children by ``type(engine)(child_seed)``, which would drop the parameters.
+    Spawning goes through the original sequence, so that the two never give the same child.
+    """
+
+    def __init__(self, origin: SeedSequence, engine: type, parameters: Mapping[str, Any]) -> None:
+        super().__init__(origin.entropy, spawn_key=origin.spawn_key, pool_size=origin.pool_size)
+        self.origin = origin
+        self.engine = engine
+        self.parameters = dict(parameters)
+
+    @property
+    def n_children_spawned(self) -> int:  # type: ignore[override]
+        return self.origin.n_children_spawned
+
+    def spawn(self, n_children: int) -> list[SeedSequence]:
+        children = self.origin.spawn(n_children)
+        return [EngineSeed(child, self.engine, self.parameters) for child in children]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return EngineSeed, (self.origin, self.engine, self.parameters)

@@ -1,0 +1,139 @@
+"""The compiled half of every engine: NumPy's `bitgen_t`, served from a block of outputs."""
+from threading import RLock
+
+import numpy as np
+
+from randlab._native import vector_module
+
+cimport numpy as cnp
+cimport stream as streams
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.pycapsule cimport PyCapsule_New
+from exported cimport exported
+from libc.stdint cimport uint32_t
+from libc.string cimport memcpy, memset
+from stream cimport SLACK
+
+cnp.import_array()
+
+cdef object recurrences = vector_module("recurrences")
+cdef dict CONVERSIONS = {
+    "scaled": streams.SCALED,
+    "divided": streams.DIVIDED,
+    "paired": streams.PAIRED,
+    "floating": streams.FLOATING,
+}
+# Long enough to hide the cost of a refill, short enough to keep seeding and `state` cheap.
+cdef Py_ssize_t SMALLEST_BLOCK = 256
+cdef uint64_t IDLE_BLOCK[1]
+
+
+cdef cnp.ndarray word_array(words):
+    """A contiguous copy."""
+    return cnp.PyArray_FROMANY(
+        words, cnp.NPY_UINT64, 1, 1, cnp.NPY_ARRAY_CARRAY | cnp.NPY_ARRAY_ENSURECOPY
+    )
+
+
+cdef inline uint64_t* data(array) noexcept:
+    return <uint64_t*>cnp.PyArray_DATA(<cnp.ndarray>array)
+
+
+cdef class Stepper:
+    """A compiled recurrence, by name, with its constants and the format of its outputs."""
+
+    def __cinit__(self, str name, constants, output=None):
+        self.fill = <Fill>exported(recurrences, name)
+        if name + "_uniforms" in recurrences.__pyx_capi__:
+            self.fill_uniforms = <Fill>exported(recurrences, name + "_uniforms")
+        self.constants = word_array(constants)
+        if output is not None:
+            self.format = Format(
+                conversion=CONVERSIONS[output.conversion],
+                shift=output.shift,
+                scale=output.scale,
+                lowest=output.lowest,
+                highest=output.highest,
+                bits=output.bits,
+                width=output.width,
+            )
+
+    @property
+    def keeps_spare(self):
+        """Whether one output serves two 32-bit integers."""
+        return self.format.bits == 64
+
+    def run(self, words, Py_ssize_t n):
+        """The state n >= 1 steps after `words`, and the n outputs."""
+        cdef cnp.npy_intp room = n + SLACK
+        outputs = cnp.PyArray_EMPTY(1, &room, cnp.NPY_UINT64, False)
+        words = word_array(words)
+        self.fill(data(self.constants), data(words), data(outputs), n)
+        return words, outputs[:n]
+
+
+cdef void fill_zeros(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    memset(out, 0, 8 * n)
+
+
+cdef class BufferedEngine(BitGenerator):
+    # BitGenerator.__init__ is never called: it clears the state pointer, which Generators share.
+    def __cinit__(self):
+        self._bitgen.state = &self.stream
+        self._bitgen.next_uint64 = streams.next_uint64
+        self._bitgen.next_uint32 = streams.next_uint32
+        self._bitgen.next_double = streams.next_double
+        self._bitgen.next_raw = streams.next_raw
+        # Until _start there is no lock and no capsule, but ctypes and CFFI reach these pointers.
+        self.stream.fill = fill_zeros
+        self.stream.block = self.stream.words = self.stream.anchor = IDLE_BLOCK
+        self.stream.block_size = 1
+        self.stream.format.bits = 64
+
+    def __dealloc__(self):
+        PyMem_Free(self.memory)
+
+    def _start(self, Stepper stepper not None, words, spare, seed_sequence):
+        """Replace the recurrence, the state and the seed sequence. All are trusted to be valid."""
+        words = word_array(words)
+        cdef uint32_t spare_half = spare or 0
+        cdef Py_ssize_t state_size = len(words)
+        cdef Py_ssize_t block_size = max(SMALLEST_BLOCK, (2 * state_size + 7) & ~7)
+        cdef uint64_t* memory = <uint64_t*>PyMem_Calloc(2 * state_size + block_size + 2 * SLACK, 8)
+        cdef Stream* stream = &self.stream
+        if memory == NULL:
+            raise MemoryError
+        if self.lock is None:
+            self.lock = RLock()
+            self.capsule = PyCapsule_New(&self._bitgen, "BitGenerator", NULL)
+        with self.lock:
+            PyMem_Free(self.memory)
+            self.memory = memory
+            self.stepper = stepper
+            self._seed_seq = seed_sequence
+            stream.fill = stepper.fill
+            stream.fill_uniforms = stepper.fill_uniforms
+            stream.format = stepper.format
+            stream.constants = data(stepper.constants)
+            stream.state_size = state_size
+            stream.block_size = block_size
+            stream.block = <uint64_t*>((<size_t>memory + 63) & ~<size_t>63)
+            stream.next = stream.end = stream.block
+            stream.words = stream.block + block_size + SLACK
+            stream.anchor = stream.words + state_size
+            memcpy(stream.words, data(words), 8 * state_size)
+            stream.has_spare = spare is not None
+            stream.spare = spare_half
+
+    def _snapshot(self):
+        """The state as if nothing had been computed ahead, and the spare half word or None."""
+        cdef Stream* stream = &self.stream
+        words = np.empty(stream.state_size, np.uint64)
+        if stream.next == stream.end:
+            memcpy(data(words), stream.words, 8 * stream.state_size)
+        else:
+            memcpy(data(words), stream.anchor, 8 * stream.state_size)
+            words, _ = self.stepper.run(words, stream.next - stream.block)
+        return words, (stream.spare if stream.has_spare else None)

@@ -1,0 +1,6 @@
+"""The engines' recurrences, compiled once for each instruction set. Each exports a `Fill`."""
+from libc.stdint cimport *
+from libc.string cimport *
+from simd cimport *
+
+include "xoshiro.pxi"

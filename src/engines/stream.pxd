@@ -1,0 +1,116 @@
+# An engine's outputs, read one at a time from a block that its recurrence fills.
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+
+# Steps the state `words` n >= 1 times and writes the n outputs. It may write up to SLACK more.
+ctypedef void (*Fill)(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil
+
+cdef enum:
+    SLACK = 8
+
+# How an output x becomes a uniform, which is then clamped to [lowest, highest].
+cdef enum Conversion:
+    SCALED  # (x >> shift) * scale
+    DIVIDED  # x / scale
+    PAIRED  # 27 bits of one 32-bit output and 26 of the next
+    FLOATING  # x holds the bits of the uniform, and the raw output is floor(u * 2**32)
+
+cdef struct Format:
+    Conversion conversion
+    int shift
+    double scale, lowest, highest
+    int bits  # how many leading bits of each output go into integers: 1, 2, 4, ..., 64
+    int width  # of an output that is a whole number of bits; otherwise 0
+
+cdef struct Stream:
+    uint64_t* next
+    uint64_t* end
+    Format format
+    bint has_spare  # the low half of a 64-bit output whose high half was a uint32
+    uint32_t spare
+    uint64_t* block
+    Py_ssize_t block_size
+    Fill fill
+    Fill fill_uniforms  # optional: the same steps, writing uniforms
+    const uint64_t* constants
+    uint64_t* words  # the state after the block
+    uint64_t* anchor  # the state before the block
+    Py_ssize_t state_size
+
+
+cdef inline void refill(Stream* stream) noexcept nogil:
+    memcpy(stream.anchor, stream.words, 8 * stream.state_size)
+    stream.fill(stream.constants, stream.words, stream.block, stream.block_size)
+    stream.next = stream.block
+    stream.end = stream.block + stream.block_size
+
+
+cdef inline uint64_t next_output(Stream* stream) noexcept nogil:
+    if stream.next == stream.end:
+        refill(stream)
+    stream.next += 1
+    return stream.next[-1]
+
+
+cdef inline double uniform_of(const Format* format, uint64_t x) noexcept nogil:
+    cdef double u
+    if format.conversion == FLOATING:
+        memcpy(&u, &x, 8)
+        return u
+    x >>= format.shift
+    # Converting by halves avoids the unpredictable branch that compilers emit for a uint64.
+    u = <double><int64_t>(x >> 32) * 4294967296.0 + <double><uint32_t>x
+    u = u * format.scale if format.conversion == SCALED else u / format.scale
+    u = u if u > format.lowest else format.lowest
+    return u if u < format.highest else format.highest
+
+
+cdef inline uint64_t leading_bits(const Format* format, uint64_t x) noexcept nogil:
+    if format.width:
+        return x >> (format.width - format.bits)
+    return <int64_t>(uniform_of(format, x) * <double>(<int64_t>1 << format.bits))
+
+
+cdef inline uint64_t assemble(Stream* stream, int bits) noexcept nogil:
+    cdef uint64_t value = 0
+    while bits > 0:
+        value = value << stream.format.bits | leading_bits(&stream.format, next_output(stream))
+        bits -= stream.format.bits
+    return value
+
+
+cdef inline double next_double(void* state) noexcept nogil:
+    cdef Stream* stream = <Stream*>state
+    cdef uint64_t x = next_output(stream)
+    if stream.format.conversion == PAIRED:
+        return <int64_t>(x >> 5 << 26 | next_output(stream) >> 6) / 9007199254740992.0
+    return uniform_of(&stream.format, x)
+
+
+cdef inline uint64_t next_uint64(void* state) noexcept nogil:
+    cdef Stream* stream = <Stream*>state
+    return next_output(stream) if stream.format.bits == 64 else assemble(stream, 64)
+
+
+cdef inline uint32_t next_uint32(void* state) noexcept nogil:
+    cdef Stream* stream = <Stream*>state
+    cdef uint64_t x
+    if stream.format.bits < 64:
+        return <uint32_t>assemble(stream, 32)
+    stream.has_spare = not stream.has_spare
+    if not stream.has_spare:
+        return stream.spare
+    x = next_output(stream)
+    stream.spare = <uint32_t>x
+    return <uint32_t>(x >> 32)
+
+
+cdef inline uint64_t next_raw(void* state) noexcept nogil:
+    cdef Stream* stream = <Stream*>state
+    cdef uint64_t x = next_output(stream)
+    if stream.format.conversion == FLOATING:
+        return <int64_t>(uniform_of(&stream.format, x) * 4294967296.0)
+    return x
