@@ -10,9 +10,10 @@ cimport stream as streams
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.pycapsule cimport PyCapsule_New
 from exported cimport exported
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
-from stream cimport SLACK
+from numpy.random cimport BitGenerator
+from stream cimport SLACK, Fill, Format, Stream
 
 cnp.import_array()
 
@@ -41,6 +42,10 @@ cdef inline uint64_t* data(array) noexcept:
 
 cdef class Stepper:
     """A compiled recurrence, by name, with its constants and the format of its outputs."""
+    cdef Fill fill
+    cdef Fill fill_uniforms
+    cdef Format format
+    cdef object constants
 
     def __cinit__(self, str name, constants, output=None):
         self.fill = <Fill>exported(recurrences, name)
@@ -79,6 +84,10 @@ cdef void fill_zeros(
 
 
 cdef class BufferedEngine(BitGenerator):
+    cdef Stream stream
+    cdef Stepper stepper
+    cdef uint64_t* memory
+
     # BitGenerator.__init__ is never called: it clears the state pointer, which Generators share.
     def __cinit__(self):
         self._bitgen.state = &self.stream

@@ -38,7 +38,7 @@ cdef inline vf uniforms_of(Format format, vu x) noexcept nogil:
     if format.conversion == SCALED:
         u = u * format.scale
     else:
-        u = u / format.scale
+        u = u / splat(format.scale)
     return minimum(maximum(u, format.lowest), format.highest)
 
 
@@ -52,7 +52,7 @@ cdef void paired_uniforms(Stream* stream, double* out, Py_ssize_t n) noexcept no
         a = load(<double*>outputs + 2 * i * LANES)
         b = load(<double*>outputs + (2 * i + 1) * LANES)
         x = as_words(evens(a, b)) >> 5 << 26 | as_words(odds(a, b)) >> 6
-        store(out + i * LANES, to_doubles(x) / 9007199254740992.0)
+        store(out + i * LANES, to_doubles(x) * UNIT_53)
 
 
 cdef void stream_uniforms(Stream* stream, double* out, Py_ssize_t n) noexcept nogil:

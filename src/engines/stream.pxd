@@ -52,7 +52,7 @@ cdef inline uint64_t next_output(Stream* stream) noexcept nogil:
     if stream.next == stream.end:
         refill(stream)
     stream.next += 1
-    return stream.next[-1]
+    return (stream.next - 1)[0]
 
 
 cdef inline double uniform_of(const Format* format, uint64_t x) noexcept nogil:

@@ -34,7 +34,7 @@ cdef inline void xoshiro_store(const Xoshiro* x, uint64_t* words, int stride) no
 cdef inline void xoshiro_emit(Xoshiro* x, uint64_t* out, bint as_uniform) noexcept nogil:
     cdef vu output = xoshiro_step(x)
     if as_uniform:
-        output = as_words(to_doubles(output >> 11) / 9007199254740992.0)
+        output = as_words(to_doubles(output >> 11) * UNIT_53)
     store_words(out, output)
 
 

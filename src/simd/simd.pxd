@@ -1,5 +1,6 @@
 # Cython sees the vector types as numbers, so + - * / & | ^ ~ << >> work on them, also with a
-# number on one side. Comparisons are functions. Declare the type of every vector variable.
+# number on one side (but divide by `splat(number)`). Comparisons are functions. Declare the type
+# of every vector variable.
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 
@@ -11,6 +12,8 @@ cdef extern from "simd.h" nogil:
     enum:
         LANES
         ALL_LANES
+
+    const double UNIT_53 "0x1p-53"
 
     bint rarely(bint condition)
     Py_ssize_t vectors(Py_ssize_t n)  # how many hold n values
