@@ -1,0 +1,93 @@
+"""Probability laws as objects: evaluate them, fit them to moments or data, and draw from them.
+
+Each law has the name of its `Sampler` method in CapWords, and takes that method's arguments.
+
+>>> from randlab.distributions import Gamma
+>>> law = Gamma.fit([0.8, 1.3, 1.9, 2.2, 3.1, 4.6])
+>>> print(law)
+Gamma(shape=3.3874, scale=0.68391)
+>>> law.sample(1000, rng=42).shape
+(1000,)
+"""
+
+from ._base import Continuous, Discrete, Law
+from ._bounded import Beta, Triangular, TruncatedNormal, Uniform
+from ._checks import ConvergenceError, FitError
+from ._counts import (
+    Bernoulli,
+    Binomial,
+    Geometric,
+    Hypergeometric,
+    Integers,
+    NegativeBinomial,
+    Poisson,
+)
+from ._gamma_transforms import ExponentialPower, LogGamma
+from ._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
+from ._multivariate import MultivariateNormal
+from ._normal_derived import Chisquare, F, NoncentralChisquare, NoncentralF, NoncentralT, StandardT
+from ._phase_type import Coxian, Hyperexponential, MixedErlang, PhaseType, match_moments
+from ._positive import Erlang, Exponential, Gamma, Lognormal, Pareto, Weibull
+from ._ranking import RankedFit, Ranking, rank_fits
+from ._shifted import Shifted
+from ._tabulated import Choice, Empirical
+
+__all__ = [
+    "LAWS",
+    "Bernoulli",
+    "Beta",
+    "Binomial",
+    "Cauchy",
+    "Chisquare",
+    "Choice",
+    "Continuous",
+    "ConvergenceError",
+    "Coxian",
+    "Discrete",
+    "Empirical",
+    "Erlang",
+    "Exponential",
+    "ExponentialPower",
+    "F",
+    "FitError",
+    "Gamma",
+    "Geometric",
+    "Gumbel",
+    "Hyperexponential",
+    "Hypergeometric",
+    "Integers",
+    "Laplace",
+    "Law",
+    "LogGamma",
+    "Logistic",
+    "Lognormal",
+    "MixedErlang",
+    "MultivariateNormal",
+    "NegativeBinomial",
+    "NoncentralChisquare",
+    "NoncentralF",
+    "NoncentralT",
+    "Normal",
+    "Pareto",
+    "PhaseType",
+    "Poisson",
+    "RankedFit",
+    "Ranking",
+    "Shifted",
+    "StandardT",
+    "Triangular",
+    "TruncatedNormal",
+    "Uniform",
+    "Weibull",
+    "match_moments",
+    "rank_fits",
+]
+
+#: Every univariate family, by name.
+LAWS: dict[str, type[Law]] = {
+    name: law
+    for name in __all__
+    if isinstance(law := globals().get(name), type)
+    and issubclass(law, Law)
+    and law not in (Law, Continuous, Discrete, Shifted)
+}

@@ -1,0 +1,209 @@
+"""What the laws that can be fitted share: `from_moments`, `fit`, and the handling of `loc`."""
+
+import inspect
+import math
+from typing import ClassVar, Literal, Self, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from ._base import Law
+from ._checks import ConvergenceError, FitError, Floats
+from ._shifted import Shifted
+from ._solvers import highest_peak
+from ._special import mean_and_deviation
+
+Location = float | Literal["free"] | None
+
+# An scv that the family fixes may be missed by this much, relatively: 0.333333 will do for 1/3.
+SCV_TOLERANCE = 2e-6
+
+
+class Fittable(Law):
+    """A law that can be fitted to moments and to data."""
+
+    # Where the data must lie, as an interval with round or square brackets.
+    _domain: ClassVar[tuple[Literal["(", "["], float, float, Literal[")", "]"]]]
+
+    @classmethod
+    def from_moments(cls, mean: float, scv: float | None = None) -> Self:
+        """The law of this family with the given mean and squared coefficient of variation.
+
+        Parameters
+        ----------
+        mean : float
+        scv : float
+            The variance divided by the squared mean. A family with one parameter needs none.
+
+        Raises
+        ------
+        FitError
+            If the family has no such law. The message gives the feasible range and a law that fits.
+
+        Examples
+        --------
+        >>> from randlab.distributions import Gamma
+        >>> Gamma.from_moments(mean=3, scv=0.5)
+        Gamma(shape=2.0, scale=1.5)
+        """
+        mean = check.finite("mean", mean)
+        if scv is None:
+            return cls._match_mean(mean)
+        with np.errstate(all="ignore"):
+            return cls._match(mean, check.positive("scv", scv))
+
+    @overload
+    @classmethod
+    def fit(
+        cls, data: ArrayLike, method: str = "mle", *, loc: None = None, **options: int
+    ) -> Self: ...
+    @overload
+    @classmethod
+    def fit(cls, data: ArrayLike, method: str = "mle", *, loc: Location, **options: int) -> Law: ...
+    @classmethod
+    def fit(
+        cls, data: ArrayLike, method: str = "mle", *, loc: Location = None, **options: int
+    ) -> Law:
+        """Fit the law to observations.
+
+        Parameters
+        ----------
+        data : array_like
+            One column of finite numbers, not all equal.
+        method : {"mle", "moments"}
+            Maximum likelihood, or the data's mean and variance (with divisor n).
+        loc : float or "free", optional
+            By default a law stays where it is defined: a gamma law starts at 0. A number moves it
+            there and "free" estimates the move; the result is then `Shifted`. A law with a `loc` of
+            its own estimates it, unless a number holds it.
+        **options
+            For maximum likelihood: ``phases=2`` for `Coxian` and `Hyperexponential`, and ``n=`` for
+            a `Binomial` whose number of trials is known.
+
+        Raises
+        ------
+        FitError
+            If the data is constant, holds NaN or infinity, or leaves the support.
+        ConvergenceError
+            If the likelihood has no maximum in the family, or the search fails to reach it.
+
+        Examples
+        --------
+        >>> from randlab.distributions import Weibull
+        >>> print(Weibull.fit([0.8, 1.3, 1.9, 2.2, 3.1, 4.6]))
+        Weibull(a=1.9948, scale=2.6284)
+        """
+        if method not in ("mle", "moments"):
+            raise ValueError(f"method must be 'mle' or 'moments', got {method!r}")
+        known = list(inspect.signature(cls._mle).parameters)[1:] if method == "mle" else []
+        for name in options.keys() - known:
+            raise TypeError(f"{cls.__name__}.fit(method={method!r}) takes no option {name!r}")
+        if isinstance(loc, str):
+            if loc != "free":
+                raise ValueError(f"loc must be a number or 'free', got {loc!r}")
+        elif loc is not None:
+            loc = check.finite("loc", loc)
+        with np.errstate(all="ignore"):
+            return cls._fit(check.varied_observations(data), method, loc, options)
+
+    @classmethod
+    def _fit(cls, x: Floats, method: str, loc: Location, options: dict[str, int]) -> Law:
+        if isinstance(loc, str):
+            if method != "mle":
+                raise ValueError("loc='free' needs method='mle': two moments cannot settle it")
+            loc = cls._best_loc(x)
+        cls._check_domain(x, loc or 0.0, closed=method == "moments")
+        if loc:
+            return Shifted(cls._fit(x - loc, method, None, options), loc)
+        return cls._mle(x, **options) if method == "mle" else cls._fit_moments(x)
+
+    @classmethod
+    def _check_domain(cls, x: Floats, loc: float, closed: bool) -> None:
+        opening, low, high, closing = cls._domain
+        low, high = low + loc, high + loc
+        outside = (x < low) | (x > high)
+        if opening == "(" and not closed:
+            outside |= x == low
+        if closing == ")" and not closed:
+            outside |= x == high
+        support = f"the support of {cls.__name__}"
+        check.refuse_values(x, outside, f"outside {opening}{low:g}, {high:g}{closing}, {support}")
+        if cls.discrete:
+            check.refuse_values(x, x != np.floor(x), f"not whole, so outside {support}")
+
+    @classmethod
+    def _best_loc(cls, x: Floats) -> float:
+        raise ValueError(f"{cls.__name__} cannot estimate loc: give a number, or leave it out")
+
+    @classmethod
+    def _profile_loc(cls, x: Floats) -> float:
+        """The best local maximum of the likelihood, which may be unbounded at the least value."""
+        least = float(x.min())
+        excess = x - least
+        mean, _ = mean_and_deviation(excess)
+
+        def likelihood(gap: float) -> float:
+            return cls._mle(excess + gap).log_likelihood(excess + gap)
+
+        gap = highest_peak(likelihood, max(mean * 1e-9, 4 * math.ulp(least)), mean * 1e3)
+        if gap is None:
+            raise ConvergenceError(
+                f"the {cls.__name__} fit did not converge: the likelihood keeps rising as loc "
+                f"nears the least value, {least:g}, or moves away without end; give loc a number"
+            )
+        return least - gap
+
+    @classmethod
+    def _mle(cls, x: Floats) -> Self:
+        raise NotImplementedError
+
+    @classmethod
+    def _fit_moments(cls, x: Floats) -> Self:
+        mean, deviation = mean_and_deviation(x)
+        return cls._match(mean, (deviation / mean) ** 2)
+
+    @classmethod
+    def _match(cls, mean: float, scv: float) -> Self:
+        raise NotImplementedError
+
+    @classmethod
+    def _match_mean(cls, mean: float) -> Self:
+        raise TypeError(f"{cls.__name__}.from_moments needs scv as well as the mean")
+
+    @classmethod
+    def _require(cls, feasible: bool, needs: str, mean: float, scv: float) -> None:
+        if mean <= 0 or not feasible:
+            raise cls._infeasible("mean > 0" if mean <= 0 else needs, mean, scv)
+
+    @classmethod
+    def _infeasible(cls, needs: str, mean: float, scv: float) -> FitError:
+        pair = f"({mean:.10g}, {scv:.10g})"
+        if mean > 0:
+            advice = f"Gamma.from_moments{pair} and match_moments{pair} have these moments"
+        elif mean < 0:
+            advice = f"Normal.from_moments{pair} has these moments"
+        else:
+            advice = "no law has them, since the scv divides by the mean"
+        return FitError(f"{cls.__name__} needs {needs}, got (mean, scv) = {pair}; {advice}")
+
+
+class FittedByMean(Fittable):
+    """A family with one parameter, whose most likely law is the one with the data's mean."""
+
+    @classmethod
+    def _mle(cls, x: Floats) -> Self:
+        return cls._fit_moments(x)
+
+    @classmethod
+    def _fit_moments(cls, x: Floats) -> Self:
+        return cls._match_mean(mean_and_deviation(x)[0])
+
+    @classmethod
+    def _match(cls, mean: float, scv: float) -> Self:
+        _, low, high, _ = cls._domain
+        cls._require(low < mean < high, f"{low:g} < mean < {high:g}", mean, scv)
+        law = cls._match_mean(mean)
+        matches = math.isclose(scv, law.scv(), rel_tol=SCV_TOLERANCE)
+        cls._require(matches, f"scv = {law.scv():.10g} at this mean", mean, scv)
+        return law

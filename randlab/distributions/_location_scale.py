@@ -1,0 +1,184 @@
+"""Laws on the whole line with a location and a scale."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Self
+
+import numpy as np
+from scipy import optimize, special, stats
+
+from . import _checks as check
+from ._base import Continuous, Law
+from ._checks import ConvergenceError, FitError, Floats
+from ._fitting import Fittable, Location
+from ._solvers import positive_root
+from ._special import mean_and_deviation, moment_from_cumulants, shifted_moment
+
+
+class LocationScale(Continuous, Fittable):
+    """The law of ``loc + scale * Z``."""
+
+    def __init__(self, loc: float = 0.0, scale: float = 1.0) -> None:
+        super().__init__(loc=check.finite("loc", loc), scale=check.positive("scale", scale))
+
+    def _moment(self, k: int) -> Any:
+        loc, scale = self._values
+        return shifted_moment(k, loc, scale, self._standard_moment)
+
+    def _standard_moment(self, k: int) -> Any:
+        raise NotImplementedError
+
+    @classmethod
+    def _estimate(cls, x: Floats, loc: float | None) -> tuple[float, float]:
+        """The most likely location, unless it is given, and scale."""
+        raise NotImplementedError
+
+    @classmethod
+    def _fit(cls, x: Floats, method: str, loc: Location, options: dict[str, int]) -> Law:
+        held = None if isinstance(loc, str) else loc
+        if method == "mle":
+            return cls(*cls._estimate(x, held))
+        mean, deviation = mean_and_deviation(x, held)
+        law = cls._with_deviation(mean, deviation)  # Raises for a family without moments.
+        return law if held is None else cls(held, deviation / math.sqrt(cls().moment(2)))
+
+    @classmethod
+    def _match(cls, mean: float, scv: float) -> Self:
+        if mean == 0:
+            raise cls._infeasible("a mean other than 0", mean, scv)
+        return cls._with_deviation(mean, abs(mean) * math.sqrt(scv))
+
+    @classmethod
+    def _with_deviation(cls, mean: float, deviation: float) -> Self:
+        standard = cls()
+        if math.isnan(standard.mean()):
+            raise FitError(f"{cls.__name__} has no moments: use method='mle', or a Normal law")
+        scale = deviation / standard.std()
+        return cls(mean - scale * standard.mean(), scale)
+
+
+def _climb(
+    x: Floats, loc: float | None, cost: Callable[[Floats], tuple[Floats, Floats]]
+) -> tuple[float, float]:
+    """Maximise a likelihood, given minus the standard log density and its derivative."""
+    centre = float(np.median(x)) if loc is None else loc
+    distances = np.abs(x - centre)
+    unit = float(np.median(distances[distances > 0]))
+    y = (x - centre) / unit
+
+    def objective(point: Floats) -> tuple[float, Floats]:
+        # The location counts in scales, which keeps the problem round whatever the outliers.
+        shift, log_scale = point
+        scaled = y * np.exp(-log_scale)
+        values, slopes = cost(scaled - shift)
+        gradient = [-slopes.mean() if loc is None else 0.0, 1 - np.mean(slopes * scaled)]
+        return values.mean() + log_scale, np.array(gradient)
+
+    start = math.log(positive_root(lambda s: -objective(np.array([0, np.log(s)]))[1][1], 1.0))
+    result = optimize.minimize(objective, [0, start], jac=True, method="BFGS", tol=1e-9)
+    if not np.abs(result.jac).max() < 1e-6:
+        raise ConvergenceError(f"the fit did not converge: {result.message}")
+    scale = unit * math.exp(result.x[1])
+    return centre + scale * result.x[0], scale
+
+
+class Normal(LocationScale):
+    """The normal law with mean `loc` and standard deviation `scale`."""
+
+    _sampler_method = "normal"
+
+    def _freeze(self) -> Any:
+        return stats.norm(*self._values)
+
+    def _standard_moment(self, k: int) -> Any:
+        return 0.0 if k % 2 else np.prod(np.arange(1.0, k, 2))
+
+    @classmethod
+    def _estimate(cls, x: Floats, loc: float | None) -> tuple[float, float]:
+        mean, deviation = mean_and_deviation(x, loc)
+        return mean if loc is None else loc, deviation
+
+
+class Laplace(LocationScale):
+    """The double exponential law, with density proportional to ``exp(-|x - loc| / scale)``."""
+
+    _sampler_method = "laplace"
+
+    def _freeze(self) -> Any:
+        return stats.laplace(*self._values)
+
+    def _log_density(self, x: Floats) -> Any:
+        loc, scale = self._values
+        return -np.abs(x - loc) / scale - np.log(2 * scale)
+
+    def _standard_moment(self, k: int) -> Any:
+        return 0.0 if k % 2 else special.factorial(k)
+
+    @classmethod
+    def _estimate(cls, x: Floats, loc: float | None) -> tuple[float, float]:
+        loc = float(np.median(x)) if loc is None else loc
+        return loc, mean_and_deviation(np.abs(x - loc))[0]
+
+
+class Logistic(LocationScale):
+    """The logistic law, with cdf ``1 / (1 + exp(-(x - loc) / scale))``."""
+
+    _sampler_method = "logistic"
+
+    def _freeze(self) -> Any:
+        return stats.logistic(*self._values)
+
+    def _standard_moment(self, k: int) -> Any:
+        return 0.0 if k % 2 else special.factorial(k) * (2 - 2.0 ** (2 - k)) * special.zeta(k)
+
+    @classmethod
+    def _estimate(cls, x: Floats, loc: float | None) -> tuple[float, float]:
+        return _climb(x, loc, lambda z: (2 * np.logaddexp(z / 2, -z / 2), np.tanh(z / 2)))
+
+
+class Cauchy(LocationScale):
+    """The Cauchy law with median `loc` and quartiles ``loc ± scale``. It has no mean."""
+
+    _sampler_method = "cauchy"
+
+    def _freeze(self) -> Any:
+        return stats.cauchy(*self._values)
+
+    def _standard_moment(self, k: int) -> Any:
+        return math.nan if k % 2 else math.inf
+
+    @classmethod
+    def _estimate(cls, x: Floats, loc: float | None) -> tuple[float, float]:
+        ties = np.unique_counts(x).counts.max() if loc is None else np.sum(x == loc)
+        if 2 * ties >= x.size:
+            raise ConvergenceError(
+                "the Cauchy fit did not converge: with half the data at one value, "
+                "the likelihood is highest as the scale shrinks to 0"
+            )
+        return _climb(x, loc, lambda z: (2 * np.log(np.hypot(1, z)), 2 / (z + 1 / z)))
+
+
+class Gumbel(LocationScale):
+    """The Gumbel law of maxima, with cdf ``exp(-exp(-(x - loc) / scale))``."""
+
+    _sampler_method = "gumbel"
+
+    def _freeze(self) -> Any:
+        return stats.gumbel_r(*self._values)
+
+    def _standard_moment(self, k: int) -> Any:
+        return moment_from_cumulants(k, lambda j: (-1) ** j * special.polygamma(j - 1, 1))
+
+    @classmethod
+    def _estimate(cls, x: Floats, loc: float | None) -> tuple[float, float]:
+        if loc is not None:
+            return _climb(x, loc, lambda z: (z + np.exp(-z), -np.expm1(-z)))
+        least = float(x.min())
+        unit, _ = mean_and_deviation(x - least)
+        y = (x - least) / unit
+
+        def score(scale: float) -> Any:
+            return 1 - scale - np.average(y, weights=np.exp(-y / scale))
+
+        scale = positive_root(score, 0.5)
+        return least - unit * scale * math.log(np.exp(-y / scale).mean()), unit * scale

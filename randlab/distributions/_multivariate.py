@@ -1,0 +1,131 @@
+"""The multivariate normal law."""
+
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+import randlab
+
+from . import _checks as check
+from ._base import Parametrised, Size
+from ._checks import FitError, Floats
+
+# Correlations and their eigenvalues may be off by this much through rounding.
+ROUNDING = 1e-9
+
+
+class MultivariateNormal(Parametrised):
+    """The normal law with a vector `mean` and a positive semidefinite covariance matrix `cov`.
+
+    Points lie along the last axis. A singular law can be sampled, but has no density.
+
+    Examples
+    --------
+    >>> law = MultivariateNormal.bivariate(mean=[0, 0], std=[1, 2], rho=0.5)
+    >>> law
+    MultivariateNormal(mean=[0.0, 0.0], cov=[[1.0, 1.0], [1.0, 4.0]])
+    >>> print(f"{law.cdf([0, 0]):.4f}")
+    0.3333
+    """
+
+    def __init__(self, mean: ArrayLike, cov: ArrayLike) -> None:
+        self._mean, self._cov = check.finite_array("mean", mean), check.finite_array("cov", cov, 2)
+        d = self._mean.size
+        if d == 0 or self._cov.shape != (d, d):
+            raise ValueError(
+                f"cov must be d by d for a mean of length d >= 1, got {self._cov.shape} and {d}"
+            )
+        # Judging the correlations keeps the checks and the density free of the units.
+        variances = np.diag(self._cov)
+        self._units = np.sqrt(np.where(variances == 0, 1, np.abs(variances)))
+        self._correlation = self._cov / self._units / self._units[:, None]
+        if np.abs(self._correlation - self._correlation.T).max() > ROUNDING:
+            raise ValueError("cov must be symmetric")
+        eigenvalues = np.linalg.eigvalsh(self._correlation)
+        if eigenvalues[0] < -ROUNDING:
+            raise ValueError("cov must be positive semidefinite, but has a negative eigenvalue")
+        self._singular = eigenvalues[0] <= d * np.finfo(float).eps * eigenvalues[-1]
+        super().__init__(mean=self._mean, cov=self._cov)
+
+    @classmethod
+    def bivariate(cls, mean: ArrayLike, std: ArrayLike, rho: float) -> Self:
+        """The law with two means, two standard deviations and the correlation `rho`."""
+        deviations = check.finite_array("std", std)
+        if deviations.size != 2 or (deviations < 0).any():
+            raise ValueError(f"std must be two numbers >= 0, got {deviations}")
+        if not -1 <= check.number("rho", rho) <= 1:
+            raise ValueError(f"rho must be in [-1, 1], got {rho}")
+        return cls(mean, np.outer(deviations, deviations) * [[1, rho], [rho, 1]])
+
+    @classmethod
+    def fit(cls, data: ArrayLike, method: str = "mle") -> Self:
+        """Fit to rows of observations. Both methods give the covariance with divisor n."""
+        if method not in ("mle", "moments"):
+            raise ValueError(f"method must be 'mle' or 'moments', got {method!r}")
+        x = check.floats("data", data)
+        if x.ndim != 2 or x.shape[1] == 0:
+            raise FitError(f"data must have one row for each observation, got shape {x.shape}")
+        for index, column in enumerate(x.T):
+            try:
+                check.varied_observations(column)
+            except FitError as error:
+                raise FitError(f"column {index}: {error}") from None
+        return cls(x.mean(axis=0), np.atleast_2d(np.cov(x, rowvar=False, ddof=0)))
+
+    def mean(self) -> Floats:
+        """The vector of means."""
+        return self._mean.copy()
+
+    def cov(self) -> Floats:
+        """The covariance matrix."""
+        return self._cov.copy()
+
+    def var(self) -> Floats:
+        """The variance of each coordinate."""
+        return np.diag(self._cov).copy()
+
+    def logpdf(self, x: ArrayLike) -> Any:
+        """The log of the density."""
+        if self._singular:
+            raise ValueError("cov is singular, so the law has no density")
+        z = self._standardise(x)
+        factor = stats.Covariance.from_cholesky(np.linalg.cholesky(self._correlation))
+        finite = np.isfinite(z)
+        rows = np.where(finite, z, 0).reshape(-1, self._mean.size)
+        logs = np.reshape(stats.multivariate_normal.logpdf(rows, cov=factor), z.shape[:-1])
+        elsewhere = np.where(np.isnan(z).any(axis=-1), np.nan, -np.inf)
+        return np.where(finite.all(axis=-1), logs - np.log(self._units).sum(), elsewhere)[()]
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density."""
+        return np.exp(self.logpdf(x))
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X <= x in every coordinate), to about 1e-5 in three or more dimensions."""
+        return self._orthant(self._standardise(x))
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x in every coordinate)."""
+        return self._orthant(-self._standardise(x))
+
+    def sample(self, size: Size = None, rng: Any = None, method: str | None = None) -> Any:
+        """Draw points. `method` names the factorisation: "svd", "eigh" or "cholesky"."""
+        factorisation: dict[str, Any] = {} if method is None else {"method": method}
+        return randlab.default_rng(rng).multivariate_normal(
+            self._mean, self._cov, size, check_valid="ignore", **factorisation
+        )
+
+    def _standardise(self, x: ArrayLike) -> Floats:
+        points = check.floats("x", x)
+        if points.shape[-1:] != self._mean.shape:
+            raise ValueError(
+                f"x must have {self._mean.size} coordinates on its last axis, got {points.shape}"
+            )
+        return (points - self._mean) / self._units
+
+    def _orthant(self, z: Floats) -> Any:
+        # SciPy integrates by a randomised rule. The seed makes the answer repeatable.
+        law = stats.multivariate_normal(cov=self._correlation, allow_singular=True, seed=0)
+        return np.reshape(law.cdf(z.reshape(-1, self._mean.size)), z.shape[:-1])[()]

@@ -1,0 +1,339 @@
+"""Phase-type laws: the time that a Markov chain takes to be absorbed."""
+
+import math
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+from scipy.sparse import csgraph
+
+import randlab
+
+from . import _checks as check
+from ._absorbing_chain import AbsorbingChain
+from ._base import Continuous, Size
+from ._checks import Floats
+from ._fitting import Fittable
+from ._phase_search import mixture_starts, most_likely
+from ._positive import Erlang
+from ._solvers import positive_quantiles
+from ._special import log_gamma_density
+
+# A row of a generator that sums to this little of its diagonal is taken to sum to 0.
+ROW_ROUNDING = 4 * np.finfo(float).eps
+
+
+class PhaseType(Continuous):
+    """The time until a Markov chain leaves its phases.
+
+    Parameters
+    ----------
+    initial : array_like, shape (n,)
+        The probability of starting in each phase. They sum to 1.
+    generator : array_like, shape (n, n)
+        The rates between phases, with minus the total rate of leaving on the diagonal. What a row
+        lacks of summing to 0 is the rate of absorption.
+
+    Examples
+    --------
+    >>> law = PhaseType([1, 0], [[-2, 2], [0, -2]])
+    >>> law.mean(), law.scv()
+    (1.0, 0.5)
+    >>> print(f"{law.logpdf(1000):.4f}")
+    -1991.7060
+    """
+
+    _sampler_method = "phase_type"
+
+    def __init__(self, initial: ArrayLike, generator: ArrayLike) -> None:
+        generator = check.finite_array("generator", generator, ndim=2)
+        n = len(generator)
+        if generator.shape != (n, n) or n == 0:
+            raise ValueError(f"generator must be a square matrix, got shape {generator.shape}")
+        initial = check.probability_vector("initial", initial, n)
+        super().__init__(initial=initial, generator=generator)
+        chain = self._chain
+        if (chain.moves < 0).any():
+            raise ValueError("generator must have rates >= 0 off its diagonal")
+        if (chain.exits < 0).any():
+            raise ValueError("generator must have rows that sum to 0 or less")
+        steps_to_exit = csgraph.dijkstra(
+            chain.moves.T > 0, indices=np.flatnonzero(chain.exits), min_only=True
+        )
+        if np.isinf(steps_to_exit).any():
+            raise ValueError("generator must lead from every phase to absorption")
+
+    @property
+    def initial(self) -> Floats:
+        """The probability of starting in each phase."""
+        return self._chain.initial.copy()
+
+    @property
+    def generator(self) -> Floats:
+        """The matrix of rates between the phases."""
+        chain = self._chain
+        return chain.moves - np.diag(chain.moves.sum(axis=1) + chain.exits)
+
+    @cached_property
+    def _chain(self) -> AbsorbingChain:
+        return self._build_chain()
+
+    def _build_chain(self) -> AbsorbingChain:
+        initial, generator = self._values
+        diagonal = np.diag(generator)
+        exits = np.array([-math.fsum(row) for row in generator])
+        exits[np.abs(exits) <= -ROW_ROUNDING * diagonal] = 0
+        return AbsorbingChain(initial, generator - np.diag(diagonal), exits)
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    def _log_density(self, x: Floats) -> Any:
+        return self._chain.log_functions(x)[0]
+
+    def _log_tails(self, x: Floats) -> tuple[Floats, Floats]:
+        _, log_cdf, log_sf = self._chain.log_functions(x)
+        return log_cdf, log_sf
+
+    def _cdf(self, x: Floats) -> Any:
+        log_cdf, log_sf = self._log_tails(x)
+        return np.where(log_cdf < log_sf, np.exp(log_cdf), -np.expm1(log_sf))
+
+    def _sf(self, x: Floats) -> Any:
+        log_cdf, log_sf = self._log_tails(x)
+        return np.where(log_cdf < log_sf, -np.expm1(log_cdf), np.exp(log_sf))
+
+    def _ppf(self, q: Floats) -> Any:
+        return positive_quantiles(q, self._log_tails, self.mean())
+
+    def _moment(self, k: int) -> Any:
+        return self._chain.moment(k)
+
+    def _var(self) -> Any:
+        return self._moment(2) - np.square(self._moment(1))
+
+
+class RatedPhases(PhaseType, Fittable):
+    """What `Coxian` and `Hyperexponential` share: probabilities `p` and one rate for each phase."""
+
+    _domain = ("[", 0, math.inf, ")")
+
+    def __init__(self, p: ArrayLike, rates: ArrayLike) -> None:
+        self._rates = check.finite_array("rates", rates)
+        if self._rates.size == 0 or (self._rates <= 0).any():
+            raise ValueError(f"rates must be one or more numbers > 0, got {self._rates}")
+        self._p = self._check_p(p)
+        given = float(self._p[0]) if np.ndim(p) == 0 else self._p
+        Continuous.__init__(self, p=given, rates=self._rates)
+
+    def _check_p(self, p: ArrayLike) -> Floats:
+        raise NotImplementedError
+
+    def _free_parameters(self) -> int:
+        return 2 * self._rates.size - 1
+
+
+class Hyperexponential(RatedPhases):
+    """A mixture of exponential laws: rate ``rates[i]`` with probability ``p[i]``.
+
+    For two phases `p` may be the first probability alone. `from_moments` balances the means, so
+    that ``p[0] / rates[0] == p[1] / rates[1]``.
+
+    Examples
+    --------
+    >>> print(Hyperexponential.from_moments(mean=1, scv=4))
+    Hyperexponential(p=[0.8873, 0.1127], rates=[1.7746, 0.2254])
+    """
+
+    _sampler_method = "hyperexponential"
+
+    def _check_p(self, p: ArrayLike) -> Floats:
+        if np.ndim(p) == 0 and self._rates.size == 2:
+            (first,) = check.probabilities("p", p, 1)
+            p = [first, 1 - first]
+        return check.probability_vector("p", p, self._rates.size)
+
+    def _build_chain(self) -> AbsorbingChain:
+        return AbsorbingChain(self._p, np.zeros((self._p.size, self._p.size)), self._rates)
+
+    def _log_mixture(self, log_terms: Floats) -> Any:
+        return np.logaddexp.reduce(np.log(self._p)[:, None] + log_terms)
+
+    def _log_density(self, x: Floats) -> Any:
+        return self._log_mixture(np.log(self._rates)[:, None] - np.outer(self._rates, x))
+
+    def _log_tails(self, x: Floats) -> tuple[Floats, Floats]:
+        exponents = -np.outer(self._rates, x)
+        return np.log(self._p @ -np.expm1(exponents)), self._log_mixture(exponents)
+
+    @classmethod
+    def _match(cls, mean: float, scv: float) -> Self:
+        cls._require(scv >= 1, "scv >= 1", mean, scv)
+        root = math.sqrt((scv - 1) / (scv + 1))
+        p = np.array([(1 + root) / 2, 1 / (scv + 1) / (1 + root)])
+        return cls(p, 2 * p / mean)
+
+    @classmethod
+    def _mle(cls, x: Floats, phases: int = 2) -> Self:
+        def build(onward: Floats, rates: Floats) -> Self:
+            return cls(np.cumprod(np.append(1, onward)) * np.append(1 - onward, 1), rates)
+
+        starts = []
+        for weights, rates in mixture_starts(x, phases):
+            remaining = np.cumsum(weights[::-1])[::-1]
+            starts.append((remaining[1:] / remaining[:-1], rates))
+        p, rates = build(*most_likely(x, build, starts))._values
+        fastest_first = np.argsort(-rates)
+        return cls(p[fastest_first], rates[fastest_first])
+
+    @classmethod
+    def _best_loc(cls, x: Floats) -> float:
+        return float(x.min())
+
+
+class Coxian(RatedPhases):
+    """Exponential phases in a row: after phase i, the next follows with probability ``p[i]``.
+
+    For two phases `p` may be a number. `from_moments` uses gamma normalisation: the third moment is
+    that of the gamma law with the same mean and scv.
+
+    Examples
+    --------
+    >>> print(Coxian.from_moments(mean=1, scv=0.6))
+    Coxian(p=0.9, rates=[2.5, 1.5])
+    """
+
+    _sampler_method = "coxian"
+
+    def _check_p(self, p: ArrayLike) -> Floats:
+        return check.probabilities("p", p, self._rates.size - 1)
+
+    def _build_chain(self) -> AbsorbingChain:
+        return _chain_in_a_row(self._p, self._rates)
+
+    def _log_density(self, x: Floats) -> Any:
+        if self._rates.size != 2:
+            return super()._log_density(x)
+        # The usual case has a closed form, which makes fits quick.
+        (p,), (first, second) = self._p, self._rates
+        gap = abs(first - second)
+        log_overlap = np.log(np.where(gap * x > 1e-17, -np.expm1(-gap * x) / gap, x))
+        both = np.log(p) + np.log(second) + log_overlap - min(first, second) * x
+        return np.log(first) + np.logaddexp(np.log1p(-p) - first * x, both)
+
+    @classmethod
+    def _match(cls, mean: float, scv: float) -> Self:
+        cls._require(scv >= 0.5, "scv >= 0.5", mean, scv)
+        root = math.sqrt((scv - 0.5) / (scv + 1))
+        first, second = 2 * (1 + root), 3 / (scv + 1) / (1 + root)
+        return cls(min(1.0, second / first * (first - 1)), [first / mean, second / mean])
+
+    @classmethod
+    def _mle(cls, x: Floats, phases: int = 2) -> Self:
+        starts = [
+            (_onward_chances(weights, rates), rates) for weights, rates in mixture_starts(x, phases)
+        ]
+        # Mixtures cannot start the search near a law with a hump; nearly Erlang laws do.
+        for spread in (1.3, 5.0):
+            means = spread ** np.linspace(-1, 1, phases)
+            starts.append((np.full(phases - 1, 0.95), means.sum() / means / x.mean()))
+        p, rates = most_likely(x, cls, starts)
+        return cls(p[0] if phases == 2 else p, rates)
+
+
+def _chain_in_a_row(onward: Floats, rates: Floats) -> AbsorbingChain:
+    initial = np.zeros(rates.size)
+    initial[0] = 1
+    return AbsorbingChain(
+        initial, np.diag(onward * rates[:-1], 1), rates * np.append(1 - onward, 1)
+    )
+
+
+def _onward_chances(weights: Floats, rates: Floats) -> Floats:
+    """The `p` of the Coxian law that equals a mixture of exponentials with falling rates."""
+    chances = []
+    for rate in rates[:-1]:
+        weights = weights * (1 - rates / rate)
+        chances.append(weights.sum())
+        weights = weights / weights.sum()
+    return np.array(chances)
+
+
+class MixedErlang(PhaseType):
+    """A sum of ``k - 1`` exponential phases with probability `p`, and otherwise of `k`.
+
+    Each phase has mean `scale`. Drawing and evaluating cost the same for any `k`.
+    """
+
+    def __init__(self, k: int, p: float, scale: float = 1.0) -> None:
+        k, p = check.whole("k", k, least=2), check.probability("p", p)
+        Continuous.__init__(self, k=k, p=p, scale=check.positive("scale", scale))
+
+    def _build_chain(self) -> AbsorbingChain:
+        k, p, scale = self._values
+        return _chain_in_a_row(np.append(np.ones(k - 2), 1 - p), np.full(k, 1 / scale))
+
+    def sample(self, size: Size = None, rng: Any = None, method: str | None = None) -> Any:
+        k, p, scale = self._values
+        sampler = randlab.default_rng(rng)
+        # The gamma draw comes first, so that a refused `method` leaves the generator as it was.
+        shorter = sampler.gamma(k - 1, scale, size, method=method)
+        return shorter + sampler.exponential(scale, size) * (sampler.random(size) >= p)
+
+    def _log_density(self, x: Floats) -> Any:
+        k, p, scale = self._values
+        return log_gamma_density(x, k - 1, scale) + np.log(p + (1 - p) * (x / scale) / (k - 1))
+
+    def _log_tails(self, x: Floats) -> tuple[Floats, Floats]:
+        k, p, scale = self._values
+        log_cdf, log_sf = (
+            np.log(p * tail(k - 1, x / scale) + (1 - p) * tail(k, x / scale))
+            for tail in (special.gammainc, special.gammaincc)
+        )
+        return log_cdf, log_sf
+
+    def _moment(self, k: int) -> Any:
+        phases, p, scale = self._values
+        return Erlang(phases - 1, scale).moment(k) * (1 + (1 - p) * k / (phases - 1))
+
+    def _var(self) -> Any:
+        k, p, scale = self._values
+        return (k - p * p) * np.square(scale)
+
+
+def match_moments(mean: float, scv: float) -> PhaseType:
+    """A phase-type law with the given mean and squared coefficient of variation, in few phases.
+
+    Parameters
+    ----------
+    mean, scv : float
+        Both > 0.
+
+    Returns
+    -------
+    PhaseType
+        `MixedErlang` with ``ceil(1 / scv)`` phases for scv < 0.5, `Coxian` with gamma normalisation
+        up to 1, and `Hyperexponential` with balanced means above.
+
+    Examples
+    --------
+    >>> print(match_moments(2, 0.3))
+    MixedErlang(k=4, p=0.43657, scale=0.56126)
+    >>> print(match_moments(2, 10))
+    Hyperexponential(p=[0.95227, 0.047733], rates=[0.95227, 0.047733])
+    """
+    mean, scv = check.positive("mean", mean), check.positive("scv", scv)
+    if scv > 1:
+        return Hyperexponential.from_moments(mean, scv)
+    if scv >= 0.5:
+        return Coxian.from_moments(mean, scv)
+    if scv * check.LARGEST_COUNT < 2:
+        raise ValueError(f"scv must be at least 2**-62, or the phases overflow a count, got {scv}")
+    k = math.ceil(1 / scv * (1 - 1e-15))
+    excess = k * scv - 1
+    # The smaller root of (k - p**2) / (k - p)**2 = scv, in a form that does not cancel.
+    p = k * excess / (k * scv + math.sqrt(max(0.0, k * (scv - excess))))
+    p = min(max(p, 0.0), 1.0)
+    return MixedErlang(k, p, mean / (k - p))
