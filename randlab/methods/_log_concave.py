@@ -86,7 +86,9 @@ class LogConcave(Rejection):
 
         alive = np.flatnonzero(values >= values.max() - NEGLIGIBLE)
         first, last = alive[0], alive[-1]
-        _check_concave(grid[first : last + 1], values[first : last + 1])
+        # Between close neighbours a gentle dent hides in the noise.
+        for stride in (1, 8, 64):
+            _check_concave(grid[first : last + 1 : stride], values[first : last + 1 : stride])
         step = 1.0 if discrete else 0.0
         low = grid[first - 1] if first > 0 else limits.low - step
         high = grid[last + 1] if last + 1 < grid.size else limits.high + step
@@ -139,7 +141,7 @@ class LogConcave(Rejection):
 def _check_concave(x: Floats, y: Floats) -> None:
     with np.errstate(invalid="ignore"):
         chord = y[:-2] + (y[2:] - y[:-2]) * ((x[1:-1] - x[:-2]) / (x[2:] - x[:-2]))
-        dents = ~(y[1:-1] >= chord - _NOISE - 1e-14 * abs(y.max()))
+        dents = ~(y[1:-1] >= chord - _NOISE - 1e-14 * abs(y[0]))
     if dents.any():
         raise ValueError(
             f"density is not log-concave near x = {x[1:-1][dents][0]:.6g}: "

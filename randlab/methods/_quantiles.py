@@ -31,6 +31,11 @@ class CdfInverse:
         inner = self._bisect(levels, np.full_like(levels, low), np.full_like(levels, high))
         self._knots = np.concatenate([[low], inner, [high]])
         self._check_rising(self._knots, self._cdf(self._knots))
+        # Cells in which F is far from a straight line: the tails, and those with an atom or a gap.
+        self._crooked = np.zeros(_CELLS, dtype=bool)
+        for share in (0.25, 0.75):
+            reached = self._cdf((1 - share) * self._knots[:-1] + share * self._knots[1:])
+            self._crooked |= np.abs(reached * _CELLS - np.arange(_CELLS) - share) > 0.05
 
     def __call__(self, u: Floats) -> Floats:
         cell = np.maximum(np.ceil(u * _CELLS).astype(np.intp) - 1, 0)
@@ -39,8 +44,7 @@ class CdfInverse:
             x, unsettled = low.copy(), low < high
         else:
             x, error = self._secant(u, low, high, cell / _CELLS)
-            in_tail = (cell == 0) | (cell == _CELLS - 1)
-            unsettled = (low < high) & (in_tail | (np.abs(error) > 2.0**-49 * u))
+            unsettled = (low < high) & (self._crooked[cell] | (np.abs(error) > 2.0**-49 * u))
         x[unsettled] = self._bisect(u[unsettled], low[unsettled], high[unsettled])
         return x
 

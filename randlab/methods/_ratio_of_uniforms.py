@@ -94,9 +94,8 @@ class RatioOfUniforms(Rejection):
         values = self._log_v(side)
         where, largest = maximise(self._log_v, side, values, discrete=False)
         support = self._log_density.support
-        if math.isinf(support.high if where > self.center else support.low) and climbs_off_grid(
-            values
-        ):
+        end = support.high if where > self.center else support.low
+        if math.isinf(end) and climbs_off_grid(values):
             raise EnvelopeError("the tails of density must fall at least as fast as 1 / x**2")
         return math.exp(largest + SLACK)
 
