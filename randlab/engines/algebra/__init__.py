@@ -1,0 +1,1 @@
+"""The algebra behind jumps and periods."""
