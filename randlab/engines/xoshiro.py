@@ -8,30 +8,42 @@ from numpy.random.bit_generator import ISeedSequence
 
 from randlab._checks import word_array
 from randlab._native.buffered import Stepper
+from randlab.engines.algebra import gf2
 from randlab.engines.base import LinearEngine
 from randlab.engines.recurrence import Output, Recurrence, Words
 
 LANES = 8
-# x**(2**128) modulo the characteristic polynomial, as published, lowest word first.
-JUMP = (0x180EC6D33CFD0ABA, 0xD5A61266F0C9392C, 0xA9582618E03FC9AA, 0x39ABDC4529B1661C)
+# Of one lane's step, over GF(2).
+CHARACTERISTIC = 0x10003C03C3F3ECB1904B4EDCF26259F850280002BCEFD1A5E9D116F2BB0F0F001
+# x**(j * 2**128) modulo that, for lane j. Computing them would slow the first seeding.
+LANE_JUMPS = (
+    1,
+    0x39ABDC4529B1661CA9582618E03FC9AAD5A61266F0C9392C180EC6D33CFD0ABA,
+    0xA23E49EE6F1A7A8DA5A28CCCB37DBA5BCCFC8CA2814DE79E8CFE9BD9AB71D992,
+    0xF9486F65A6ED3577A945B7A79709EDC8A667D38A276057A0FB5384C784AC8EB8,
+    0xD4E9921BCCB8090BCA8A45310219DC675E38F4FBB6FCDA721B2A94A672A48C05,
+    0x292D43685C063925FEC0704AE0651569AA5DA197EB4B46072764A3FB0BA6D8C0,
+    0x095158900077BD26D2AE5BBE119B72B452EEB6B880A596E6C4BC9A129C4D3E38,
+    0x6566184B37C1C1C2A6127377773BCB69702907512F2CE874456038529621BE85,
+)
+
+
+def _jumper(polynomials: Sequence[int]) -> Stepper:
+    """Its step applies one polynomial to each lane."""
+    words = [polynomial >> 64 * i & 2**64 - 1 for i in range(4) for polynomial in polynomials]
+    return Stepper("xoshiro_combine", words)
 
 
 class XoshiroLanes(Recurrence):
+    """Word 8 i + j of the state is s[i] of lane j, and lane 0 gives the next output."""
+
     stepper = Stepper("xoshiro", (), Output("scaled", 64, width=64, scale=2.0**-53, shift=11))
+    _spreader = _jumper(LANE_JUMPS)
 
-    def __init__(self) -> None:
-        stay = (1, 0, 0, 0)
-        self._jumps = [
-            Stepper("xoshiro_combine", np.array([stay] * j + [JUMP] * (LANES - j), "u8").T.ravel())
-            for j in range(1, LANES)
-        ]
-
-    def spread(self, lane: Words) -> Words:
+    @classmethod
+    def spread(cls, lane: Words) -> Words:
         """Eight lanes, each a jump after the one before."""
-        words = lane.repeat(LANES)
-        for jump in self._jumps:
-            words, _ = jump.run(words, 1)
-        return words
+        return cls._spreader.run(lane.repeat(LANES), 1)[0]
 
     def seeded(self, seed_sequence: ISeedSequence) -> Words:
         lane = np.asarray(seed_sequence.generate_state(4, np.uint64), np.uint64)
@@ -47,6 +59,11 @@ class XoshiroLanes(Recurrence):
 
     def period(self, words: Words) -> int:
         return LANES * (2**256 - 1)
+
+    def advanced(self, words: Words, n: int) -> Words:
+        steps, rest = divmod(n, LANES)
+        words, _ = _jumper([gf2.power_of_x(steps, CHARACTERISTIC)] * LANES).run(words, 1)
+        return self.stepper.run(words, rest)[0] if rest else words
 
     def jump_distance(self, words: Words) -> int:
         return LANES << 192
@@ -72,6 +89,4 @@ class Xoshiro256x8(LinearEngine):
         lane = word_array("words", words, 4, 0, 2**64 - 1)
         if not lane.any():
             raise ValueError("words must not be all zero")
-        recurrence = cls._recurrence_for()
-        assert isinstance(recurrence, XoshiroLanes)
-        return cls._from_words(recurrence, recurrence.spread(lane))
+        return cls._from_words(cls._recurrence_for(), XoshiroLanes.spread(lane))

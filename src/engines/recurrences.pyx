@@ -4,3 +4,7 @@ from libc.string cimport *
 from simd cimport *
 
 include "xoshiro.pxi"
+include "mersenne.pxi"
+include "tausworthe.pxi"
+include "knuth.pxi"
+include "lagged.pxi"

@@ -1,6 +1,9 @@
 # Eight interleaved lanes of xoshiro256++ (Blackman and Vigna 2021).
 # Word 8 i + j is s[i] of lane j, and lane 0 is always the one that gives the next output.
 
+cdef enum:
+    XOSHIRO_TILE = 128  # rows of eight outputs that stay in cache while narrow vectors take turns
+
 cdef struct Xoshiro:
     vu s0, s1, s2, s3
 
@@ -24,42 +27,61 @@ cdef inline void xoshiro_load(Xoshiro* x, const uint64_t* words) noexcept nogil:
     x.s3 = load_words(words + 24)
 
 
-cdef inline void xoshiro_store(const Xoshiro* x, uint64_t* words, int stride) noexcept nogil:
+cdef inline void xoshiro_store(const Xoshiro* x, uint64_t* words) noexcept nogil:
     store_words(words, x.s0)
-    store_words(words + stride, x.s1)
-    store_words(words + 2 * stride, x.s2)
-    store_words(words + 3 * stride, x.s3)
+    store_words(words + 8, x.s1)
+    store_words(words + 16, x.s2)
+    store_words(words + 24, x.s3)
+
+
+cdef inline vf xoshiro_uniform(vu output) noexcept nogil:
+    """The leading 53 bits, as a fraction u."""
+    cdef vf d
+    if LANES == 8:
+        return to_doubles(output >> 11) * UNIT_53
+    # Without an instruction that converts: the top bit lands in the exponent, so that d is
+    # u + 1/2 if u < 1/2, and otherwise 2 u. Either way the wrong inverse is the larger.
+    d = as_doubles(output >> 11 | 0x3FE0000000000000ULL)
+    return minimum(d - 0.5, d * 0.5)
 
 
 cdef inline void xoshiro_emit(Xoshiro* x, uint64_t* out, bint as_uniform) noexcept nogil:
     cdef vu output = xoshiro_step(x)
-    if as_uniform:
-        output = as_words(to_doubles(output >> 11) * UNIT_53)
-    store_words(out, output)
+    store_words(out, as_words(xoshiro_uniform(output)) if as_uniform else output)
+
+
+cdef inline void xoshiro_rows(
+    uint64_t* words, uint64_t* out, Py_ssize_t rows, bint as_uniform
+) noexcept nogil:
+    cdef Py_ssize_t row
+    cdef int group
+    cdef Xoshiro x
+    for group in range(8 // LANES):
+        xoshiro_load(&x, words + group * LANES)
+        for row in range(rows):
+            xoshiro_emit(&x, out + 8 * row + group * LANES, as_uniform)
+        xoshiro_store(&x, words + group * LANES)
 
 
 cdef inline void xoshiro_run(
     uint64_t* words, uint64_t* out, Py_ssize_t n, bint as_uniform
 ) noexcept nogil:
-    cdef uint64_t before_and_after[4][16]
-    cdef Py_ssize_t row, rows = n >> 3, rest = n & 7
-    cdef int group, lane
-    cdef Xoshiro x
-    for group in range(8 // LANES):
-        lane = group * LANES
-        xoshiro_load(&x, words + lane)
-        for row in range(rows):
-            xoshiro_emit(&x, out + 8 * row + lane, as_uniform)
-        if rest == 0:
-            xoshiro_store(&x, words + lane, 8)
-        else:
-            xoshiro_store(&x, &before_and_after[0][lane], 16)
-            xoshiro_emit(&x, out + 8 * rows + lane, as_uniform)
-            xoshiro_store(&x, &before_and_after[0][8 + lane], 16)
-    if rest:
-        # The lanes that gave one more output move to the back.
-        for row in range(4):
-            memcpy(words + 8 * row, &before_and_after[row][rest], 64)
+    cdef uint64_t before[32]
+    cdef uint64_t before_and_after[16]
+    cdef Py_ssize_t i, rows
+    while n >= 8:
+        rows = min(n >> 3, XOSHIRO_TILE)
+        xoshiro_rows(words, out, rows, as_uniform)
+        out += 8 * rows
+        n -= 8 * rows
+    if n:
+        # The lanes that give one more output move to the back.
+        memcpy(before, words, sizeof(before))
+        xoshiro_rows(words, out, 1, as_uniform)
+        for i in range(4):
+            memcpy(before_and_after, before + 8 * i, 64)
+            memcpy(before_and_after + 8, words + 8 * i, 64)
+            memcpy(words + 8 * i, before_and_after + n, 64)
 
 
 cdef api void xoshiro(
@@ -97,4 +119,4 @@ cdef api void xoshiro_combine(
                 total.s3 ^= x.s3 & chosen
                 coefficients >>= 1
                 xoshiro_step(&x)
-        xoshiro_store(&total, words + group * LANES, 8)
+        xoshiro_store(&total, words + group * LANES)

@@ -1,0 +1,76 @@
+# MT19937 (Matsumoto and Nishimura 1998). The state is 624 words and how many of them are used up.
+
+cdef extern from "Python.h":
+    const bint PY_LITTLE_ENDIAN
+
+cdef enum:
+    MT_N = 624
+    MT_M = 397
+
+
+cdef inline uint32_t mt_twisted(uint32_t upper, uint32_t lower) noexcept nogil:
+    return (upper & 0x80000000U | lower & 0x7FFFFFFFU) >> 1 ^ (0U - (lower & 1U)) & 0x9908B0DFU
+
+
+cdef void mt_twist(uint32_t* x) noexcept nogil:
+    """Replace the 624 words by the next 624. The array has room for twice as many."""
+    cdef Py_ssize_t i
+    for i in range(MT_N):
+        x[MT_N + i] = x[MT_M + i] ^ mt_twisted(x[i], x[i + 1])
+    memcpy(x, x + MT_N, 4 * MT_N)
+
+
+cdef inline vu mt_tempered(vu y) noexcept nogil:
+    """Both halves of each word at once: the masks stop bits from crossing over."""
+    y ^= y >> 11 & 0x001FFFFF001FFFFFULL
+    y ^= y << 7 & 0x9D2C56809D2C5680ULL
+    y ^= y << 15 & 0xEFC60000EFC60000ULL
+    return y ^ y >> 18 & 0x00003FFF00003FFFULL
+
+
+cdef inline vf mt_uniforms(const uint32_t* pairs) noexcept nogil:
+    cdef vu y = mt_tempered(load_words(pairs))
+    if not PY_LITTLE_ENDIAN:
+        y = rotate_left(y, 32)
+    return to_doubles((y & 0xFFFFFFE0ULL) << 21 | y >> 38) * UNIT_53
+
+
+cdef inline void mt_run(
+    uint64_t* words, uint64_t* out, Py_ssize_t n, bint as_uniform
+) noexcept nogil:
+    cdef uint32_t room[32 + 2 * MT_N]
+    cdef uint32_t* x = <uint32_t*>(<size_t>(room + 16) & ~<size_t>63)
+    cdef Py_ssize_t i, count, used = words[MT_N], per_value = 2 if as_uniform else 1
+    cdef vu values
+    for i in range(MT_N):
+        x[i] = <uint32_t>words[i]
+    while n > 0:
+        if used + per_value > MT_N:
+            (x - 1)[0] = x[MT_N - 1]  # for a pair that straddles the twist
+            mt_twist(x)
+            used -= MT_N
+        count = min(n, (MT_N - used) // per_value)
+        for i in range(vectors(count)):
+            if as_uniform:
+                values = as_words(mt_uniforms(x + used + 2 * i * LANES))
+            else:
+                values = mt_tempered(load_halves(x + used + i * LANES))
+            store_words(out + i * LANES, values)
+        used += per_value * count
+        out += count
+        n -= count
+    for i in range(MT_N):
+        words[i] = x[i]
+    words[MT_N] = used
+
+
+cdef api void mt19937(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    mt_run(words, out, n, False)
+
+
+cdef api void mt19937_uniforms(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    mt_run(words, out, n, True)
