@@ -14,6 +14,15 @@ from randlab._native.buffered import Stepper
 
 Words: TypeAlias = NDArray[np.uint64]
 
+# A jump takes time in proportion to the distance's digits, and no run comes near this one.
+LONGEST_JUMP = 2**128
+
+
+def golden_section(length: int) -> int:
+    """A distance whose multiples stay far apart on a cycle of this length."""
+    length = min(length, LONGEST_JUMP)
+    return (isqrt(5 * length * length) - length) // 2 | 1
+
 
 class Output(NamedTuple):
     """How native outputs become uniforms and integers; src/engines/stream.pxd applies it."""
@@ -67,6 +76,5 @@ class Recurrence(ABC):
         raise TypeError("this recurrence is not linear, so it cannot jump ahead")
 
     def jump_distance(self, words: Words) -> int:
-        """The golden section of the period, whose multiples stay far apart on the cycle."""
-        period = self.period(words) or 1 << 128
-        return (isqrt(5 * period * period) - period) // 2 | 1
+        """How many outputs `jumped` skips."""
+        return golden_section(self.period(words) or LONGEST_JUMP)
