@@ -3,6 +3,7 @@ from libc.stdint cimport *
 from libc.string cimport *
 from simd cimport *
 
+include "modular.pxi"
 include "xoshiro.pxi"
 include "mersenne.pxi"
 include "tausworthe.pxi"
