@@ -32,8 +32,8 @@ def log_product(a: Floats, b: Floats) -> Floats:
         doubtful &= np.isfinite(a).astype(float) @ np.isfinite(b) > 0
     if doubtful.any():
         result[doubtful] = in_blocks(
-            lambda at: special.logsumexp(a[at[:, 0]] + b.T[at[:, 1]], axis=1),
-            np.argwhere(doubtful),  # type: ignore[arg-type]
+            lambda at: np.logaddexp.reduce(a[at[:, 0]] + b.T[at[:, 1]], axis=1),
+            np.argwhere(doubtful),
             len(b),
         )
     return result

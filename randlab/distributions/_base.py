@@ -12,6 +12,7 @@ import randlab
 
 from . import _checks as check
 from ._checks import Floats
+from ._solvers import least_float
 
 Size = int | tuple[int, ...] | None
 
@@ -190,7 +191,18 @@ class Law(Parametrised):
         return self._scipy.sf(x)
 
     def _ppf(self, q: Floats) -> Any:
-        return self._scipy.ppf(q)
+        """SciPy's quantiles, some of which go wrong far out: there the cdf has the last word."""
+
+        def excess(x: Floats, q: Floats) -> Any:
+            return np.where(q < 0.5, self.cdf(x) / q - 1, 1 - self.sf(x) / (1 - q))
+
+        x = np.clip(self._scipy.ppf(q), *self.support())
+        settled = np.isfinite(x) & np.isin(x, self.support())
+        wrong = np.flatnonzero((np.minimum(q, 1 - q) < 1e-4) & ~settled | np.isnan(x))
+        wrong = wrong[~(np.abs(excess(x[wrong], q[wrong])) < 1e-10)]
+        if wrong.size:
+            x[wrong] = least_float(lambda x: excess(x, q[wrong]) >= 0, *self.support(), wrong.size)
+        return x
 
     def _var(self) -> Any:
         return self._scipy.var()

@@ -146,9 +146,6 @@ class TruncatedNormal(Continuous):
         low, high, loc, scale = self._values
         return stats.truncnorm((low - loc) / scale, (high - loc) / scale, loc, scale)
 
-    def _ppf(self, q: Floats) -> Any:
-        return np.clip(self._scipy.ppf(q), *self.support())
-
     @cached_property
     def _quadrature(self) -> tuple[float, Floats, Floats]:
         """The mode, and offsets from it with weights. Closed forms cancel far out in a tail."""

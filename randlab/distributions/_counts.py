@@ -13,6 +13,8 @@ from ._fitting import SCV_TOLERANCE, Fittable, FittedByMean
 from ._solvers import positive_root
 from ._special import (
     digamma_step,
+    gamma_cdf,
+    gamma_sf,
     log_beta_density,
     log_binomial,
     log_poisson,
@@ -281,6 +283,12 @@ class Poisson(Count, FittedByMean):
 
     def _log_pmf(self, k: Floats) -> Any:
         return log_poisson(k, *self._values)
+
+    def _cdf(self, x: Floats) -> Any:
+        return gamma_sf(self._values[0], np.floor(x) + 1)
+
+    def _sf(self, x: Floats) -> Any:
+        return gamma_cdf(self._values[0], np.floor(x) + 1)
 
     def _moment(self, k: int) -> Any:
         return moment_from_factorial_moments(np.full(k, self._values[0]))

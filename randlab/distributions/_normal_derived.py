@@ -5,12 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import integrate, special, stats
 
 from . import _checks as check
 from ._base import Continuous
 from ._checks import Floats
 from ._location_scale import Normal
+from ._positive import GammaFamily
 from ._special import (
     in_blocks,
     log_beta_density,
@@ -102,22 +103,15 @@ def _log_normal_power_integral(mu: Floats, n: float) -> Any:
     return height + np.log(relative * width[:, 0] * (T_NODES[1] - T_NODES[0]))
 
 
-class Chisquare(Continuous):
+class Chisquare(GammaFamily):
     """The chi-square law with `df` degrees of freedom."""
 
     _sampler_method = "chisquare"
 
     def __init__(self, df: float) -> None:
-        super().__init__(df=check.positive("df", df))
-
-    def _freeze(self) -> Any:
-        return stats.chi2(*self._values)
-
-    def _log_density(self, x: Floats) -> Any:
-        return log_gamma_density(x, self._values[0] / 2, 2.0)
-
-    def _moment(self, k: int) -> Any:
-        return _chisquare_moment(k, *self._values)
+        df = check.positive("df", df)
+        self._shape, self._scale = df / 2, 2.0
+        super().__init__(df=df)
 
 
 class NoncentralChisquare(Continuous):
@@ -130,6 +124,12 @@ class NoncentralChisquare(Continuous):
 
     def _freeze(self) -> Any:
         return stats.ncx2(*self._values)
+
+    def _sf(self, x: Floats) -> Any:
+        # SciPy's survival function overflows near 0 when the noncentrality is large.
+        sf = 1 - self._cdf(x)
+        sf[sf < 0.5] = self._scipy.sf(x[sf < 0.5])
+        return sf
 
     def _log_density(self, x: Floats) -> Any:
         df, nonc = self._values
@@ -224,6 +224,27 @@ class NoncentralT(Continuous):
 
     def _freeze(self) -> Any:
         return stats.nct(*self._values)
+
+    def _cdf(self, x: Floats) -> Any:
+        # SciPy subtracts to get the tail on the other side of 0, and gives noise or NaN there.
+        cdf = self._scipy.cdf(x)
+        lost = (x < 0) & (self._values[1] > 0) & ~(cdf > 1e-6)
+        cdf[lost] = 0
+        lost[lost] = self.logpdf(x[lost]) + np.log1p(-x[lost]) > -750
+        if lost.any():
+            cdf[lost] = in_blocks(self._integrate_up_to, x[lost], T_NODES.size)
+        return np.where(np.isnan(cdf), x > self._values[1], cdf)
+
+    def _sf(self, x: Floats) -> Any:
+        df, nonc = self._values
+        return NoncentralT(df, -nonc)._cdf(-x)
+
+    def _integrate_up_to(self, x: Floats) -> Any:
+        def log_integrand(t: Floats) -> Any:
+            return self.logpdf(np.sinh(t)) + np.log(np.cosh(t))
+
+        end = np.arcsinh(-np.finfo(float).max / 2)
+        return np.exp(integrate.tanhsinh(log_integrand, end, np.arcsinh(x), log=True).integral.real)
 
     def _log_density(self, x: Floats) -> Any:
         df, nonc = self._values

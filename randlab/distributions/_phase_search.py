@@ -1,4 +1,8 @@
-"""Direct maximum likelihood for laws made of a few exponential phases."""
+"""Direct maximum likelihood for hyperexponential and Coxian laws.
+
+Both are mixtures over the phase that ends the wait, and differ only in the density given that
+phase. The search runs over the log rates and the logits of going on from each phase.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,23 +11,94 @@ import numpy as np
 from scipy import optimize, special
 
 from . import _checks as check
-from ._base import Law
 from ._checks import ConvergenceError, Floats
 from ._special import mean_and_deviation
 
-# The chances of going on from each phase but the last, and the rates.
+# Probabilities and rates.
 Phases = tuple[Floats, Floats]
+# From points, weights and rates to: the log density, each phase's share of the density, and the
+# derivative of the log density by each log rate.
+Model = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
 
 # Observations whose logs are this close are pooled at their mean, so the search costs the same for
 # any amount of data. That moves the estimates by about width**2 / 12: under 1e-6 in the end.
-COARSE_WIDTH, FINE_WIDTH = 1 / 8, 1 / 512
+COARSE_WIDTH, FINE_WIDTH = 1 / 16, 1 / 512
 MOST_PHASES = 8
 LOGIT_LIMIT = 30.0
 # The mean log likelihood is this flat at what counts as a maximum.
 FLAT = 1e-4
 
 
-def mixture_starts(x: Floats, phases: int) -> list[tuple[Floats, Floats]]:
+def fit_hyperexponential(x: Floats, phases: int) -> Phases:
+    starts = []
+    for weights, rates in _mixture_starts(x, phases):
+        remaining = np.cumsum(weights[::-1])[::-1]
+        starts.append((remaining[1:] / remaining[:-1], rates))
+    onward, rates = _most_likely(x, _side_by_side, starts)
+    fastest_first = np.argsort(-rates)
+    return _weights(onward)[fastest_first], rates[fastest_first]
+
+
+def fit_coxian(x: Floats, phases: int) -> Phases:
+    starts = [(_as_coxian(weights, rates), rates) for weights, rates in _mixture_starts(x, phases)]
+    # Mixtures cannot start the search near a law with a hump; nearly Erlang laws do.
+    for spread in (1.3, 5.0):
+        means = spread ** np.linspace(-1, 1, phases)
+        starts.append((np.full(phases - 1, 0.95), means.sum() / means / mean_and_deviation(x)[0]))
+    return _most_likely(x, _in_a_row, starts)
+
+
+def _weights(onward: Floats) -> Floats:
+    return np.cumprod(np.append(1, onward)) * np.append(1 - onward, 1)
+
+
+def _as_coxian(weights: Floats, rates: Floats) -> Floats:
+    """The `p` of the Coxian law that equals a mixture of exponentials with falling rates."""
+    chances = []
+    for rate in rates[:-1]:
+        weights = weights * (1 - rates / rate)
+        chances.append(weights.sum())
+        weights = weights / weights.sum()
+    return np.array(chances)
+
+
+def _side_by_side(x: Floats, weights: Floats, rates: Floats) -> tuple[Floats, Floats, Floats]:
+    decay = np.outer(rates, x)
+    terms = np.log(weights * rates)[:, None] - decay
+    log_density = np.logaddexp.reduce(terms)
+    shares = np.exp(terms - log_density)
+    return log_density, shares, shares * (1 - decay)
+
+
+def _talbot_contour(size: int = 32) -> tuple[Any, Any]:
+    """Nodes and weights that invert a Laplace transform (Trefethen, Weideman, Schmelzer, 2006)."""
+    angle = np.arange(1, size, 2) * np.pi / size
+    cot = 1 / np.tan(0.6407 * angle)
+    nodes = size * (0.5017 * angle * cot - 0.6122 + 0.2645j * angle)
+    slopes = 0.5017 * (cot - 0.6407 * angle * (1 + cot * cot)) + 0.2645j
+    return nodes, 2 * np.exp(nodes) * slopes
+
+
+def _in_a_row(x: Floats, weights: Floats, rates: Floats) -> tuple[Floats, Floats, Floats]:
+    """By the Laplace transform, which is a plain product, whether or not rates are equal."""
+    nodes, node_weights = _talbot_contour()
+    decay = np.outer(rates, x)
+    terms, slopes = np.empty_like(decay), np.zeros((rates.size, *decay.shape))
+    for last in range(rates.size):
+        passed = decay[: last + 1, :, None]
+        # Taking out the slowest decay keeps the relative accuracy in the tail.
+        slowest = passed.min(axis=0)
+        factors = passed / (nodes + (passed - slowest))
+        transform = factors.prod(axis=0)
+        inverse = np.maximum((transform @ node_weights).imag, np.finfo(float).tiny)
+        terms[last] = np.log(weights[last]) + np.log(inverse) - slowest[:, 0]
+        slopes[last, : last + 1] = 1 - ((transform * factors) @ node_weights).imag / inverse
+    log_total = np.logaddexp.reduce(terms)
+    shares = np.exp(terms - log_total)
+    return log_total - np.log(x), shares, np.einsum("jx,jix->ix", shares, slopes)
+
+
+def _mixture_starts(x: Floats, phases: int) -> list[Phases]:
     """Weights and falling rates of mixtures, from several ways to cut the sorted data in groups."""
     if check.whole("phases", phases, least=1) > MOST_PHASES:
         raise ValueError(f"phases must be from 1 to {MOST_PHASES}, got {phases}")
@@ -40,46 +115,54 @@ def mixture_starts(x: Floats, phases: int) -> list[tuple[Floats, Floats]]:
 
 
 def _pool(x: Floats, width: float) -> tuple[Floats, Floats]:
-    _, group, counts = np.unique(
-        np.floor(np.log(x) / width), return_inverse=True, return_counts=True
-    )
+    groups = np.floor(np.log(x) / width)
+    _, group, counts = np.unique(groups, return_inverse=True, return_counts=True)
     return np.bincount(group, x / counts[group]), counts / x.size
 
 
-def most_likely(x: Floats, build: Callable[[Floats, Floats], Law], starts: list[Phases]) -> Phases:
+def _most_likely(x: Floats, model: Model, starts: list[Phases]) -> Phases:
     """Climb from every start on coarse data, then from the best summit on fine data."""
     unit, _ = mean_and_deviation(x)
     y = x / unit
+    least = max(y[y > 0].min(), 1e-250)
+    # To every rate within the bounds, this is as good as 0.
+    y = np.maximum(y, least * 1e-20)
+    slowest, fastest = -np.log(y.max()) - 5, -np.log(least) + 10
     n = starts[0][1].size
-    slowest, fastest = -np.log(y.max()) - 5, min(-np.log(y[y > 0].min()) + 10, 600)
     bounds = np.array([(-LOGIT_LIMIT, LOGIT_LIMIT)] * (n - 1) + [(slowest, fastest)] * n)
 
     def unpack(point: Floats) -> Phases:
         return special.expit(point[: n - 1]), np.exp(point[n - 1 :])
 
-    def climb(start: Floats, values: Floats, weights: Floats) -> Any:
+    def cost(point: Floats, values: Floats, masses: Floats) -> tuple[float, Floats]:
+        onward, rates = unpack(point)
+        log_density, shares, slopes = (
+            part @ masses for part in model(values, _weights(onward), rates)
+        )
+        beyond = np.cumsum(shares[::-1])[-2::-1]
+        return -log_density, -np.append(beyond * (1 - onward) - shares[:-1] * onward, slopes)
+
+    def climb(start: Floats, pooled: tuple[Floats, Floats]) -> Any:
+        options: Any = {"ftol": 1e-14, "gtol": 1e-8, "maxcor": 20, "maxiter": 500}
+        start = np.clip(start, bounds[:, 0], bounds[:, 1])
         return optimize.minimize(
-            lambda point: -weights @ build(*unpack(point))._log_density(values),
-            np.clip(start, *bounds.T),
-            method="L-BFGS-B",
-            bounds=bounds,
-            options={"ftol": 1e-13, "gtol": 2e-7, "maxcor": 20},
+            cost, start, pooled, method="L-BFGS-B", jac=True, bounds=bounds, options=options
         )
 
     def is_spike(summit: Any) -> bool:
         """A phase can raise the likelihood without end by closing in on exact zeros."""
-        return bool(y.min() == 0 and summit.x[n - 1 :].max() > fastest - 5)
+        return bool(x.min() == 0 and summit.x[n - 1 :].max() > fastest - 5)
 
     coarse = _pool(y, COARSE_WIDTH)
-    summits = [climb(np.append(special.logit(p), np.log(r * unit)), *coarse) for p, r in starts]
-    best = min(summits, key=lambda summit: (is_spike(summit), summit.fun))
-    best = climb(best.x, *_pool(y, FINE_WIDTH))
+    summits = [climb(np.append(special.logit(p), np.log(r * unit)), coarse) for p, r in starts]
+    best = min(summits, key=lambda summit: (is_spike(summit), np.isnan(summit.fun), summit.fun))
+    best = climb(best.x, _pool(y, FINE_WIDTH))
     if is_spike(best):
         raise ConvergenceError(
             "the fit did not converge: the likelihood keeps rising towards a spike on the zeros "
             "in the data"
         )
-    if not np.abs(np.clip(best.x - best.jac, *bounds.T) - best.x).max() < FLAT:
+    if not np.abs(np.clip(best.x - best.jac, bounds[:, 0], bounds[:, 1]) - best.x).max() < FLAT:
         raise ConvergenceError(f"the fit did not converge in {best.nit} steps; try fewer phases")
     onward, rates = unpack(best.x)
     return onward, rates / unit

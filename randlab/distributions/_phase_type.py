@@ -6,7 +6,6 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 from scipy.sparse import csgraph
 
 import randlab
@@ -16,10 +15,10 @@ from ._absorbing_chain import AbsorbingChain
 from ._base import Continuous, Size
 from ._checks import Floats
 from ._fitting import Fittable
-from ._phase_search import mixture_starts, most_likely
+from ._phase_search import fit_coxian, fit_hyperexponential
 from ._positive import Erlang
 from ._solvers import positive_quantiles
-from ._special import log_gamma_density
+from ._special import gamma_cdf, gamma_sf, log_gamma_density
 
 # A row of a generator that sums to this little of its diagonal is taken to sum to 0.
 ROW_ROUNDING = 4 * np.finfo(float).eps
@@ -177,16 +176,7 @@ class Hyperexponential(RatedPhases):
 
     @classmethod
     def _mle(cls, x: Floats, phases: int = 2) -> Self:
-        def build(onward: Floats, rates: Floats) -> Self:
-            return cls(np.cumprod(np.append(1, onward)) * np.append(1 - onward, 1), rates)
-
-        starts = []
-        for weights, rates in mixture_starts(x, phases):
-            remaining = np.cumsum(weights[::-1])[::-1]
-            starts.append((remaining[1:] / remaining[:-1], rates))
-        p, rates = build(*most_likely(x, build, starts))._values
-        fastest_first = np.argsort(-rates)
-        return cls(p[fastest_first], rates[fastest_first])
+        return cls(*fit_hyperexponential(x, phases))
 
     @classmethod
     def _best_loc(cls, x: Floats) -> float:
@@ -216,7 +206,7 @@ class Coxian(RatedPhases):
     def _log_density(self, x: Floats) -> Any:
         if self._rates.size != 2:
             return super()._log_density(x)
-        # The usual case has a closed form, which makes fits quick.
+        # The usual case has a closed form, which is quicker.
         (p,), (first, second) = self._p, self._rates
         gap = abs(first - second)
         log_overlap = np.log(np.where(gap * x > 1e-17, -np.expm1(-gap * x) / gap, x))
@@ -232,14 +222,7 @@ class Coxian(RatedPhases):
 
     @classmethod
     def _mle(cls, x: Floats, phases: int = 2) -> Self:
-        starts = [
-            (_onward_chances(weights, rates), rates) for weights, rates in mixture_starts(x, phases)
-        ]
-        # Mixtures cannot start the search near a law with a hump; nearly Erlang laws do.
-        for spread in (1.3, 5.0):
-            means = spread ** np.linspace(-1, 1, phases)
-            starts.append((np.full(phases - 1, 0.95), means.sum() / means / x.mean()))
-        p, rates = most_likely(x, cls, starts)
+        p, rates = fit_coxian(x, phases)
         return cls(p[0] if phases == 2 else p, rates)
 
 
@@ -249,16 +232,6 @@ def _chain_in_a_row(onward: Floats, rates: Floats) -> AbsorbingChain:
     return AbsorbingChain(
         initial, np.diag(onward * rates[:-1], 1), rates * np.append(1 - onward, 1)
     )
-
-
-def _onward_chances(weights: Floats, rates: Floats) -> Floats:
-    """The `p` of the Coxian law that equals a mixture of exponentials with falling rates."""
-    chances = []
-    for rate in rates[:-1]:
-        weights = weights * (1 - rates / rate)
-        chances.append(weights.sum())
-        weights = weights / weights.sum()
-    return np.array(chances)
 
 
 class MixedErlang(PhaseType):
@@ -284,13 +257,14 @@ class MixedErlang(PhaseType):
 
     def _log_density(self, x: Floats) -> Any:
         k, p, scale = self._values
-        return log_gamma_density(x, k - 1, scale) + np.log(p + (1 - p) * (x / scale) / (k - 1))
+        weight = np.logaddexp(np.log(p), np.log(x) + np.log((1 - p) / (k - 1) / scale))
+        return log_gamma_density(x, k - 1, scale) + weight
 
     def _log_tails(self, x: Floats) -> tuple[Floats, Floats]:
         k, p, scale = self._values
         log_cdf, log_sf = (
-            np.log(p * tail(k - 1, x / scale) + (1 - p) * tail(k, x / scale))
-            for tail in (special.gammainc, special.gammaincc)
+            np.log(p * tail(x / scale, k - 1.0) + (1 - p) * tail(x / scale, float(k)))
+            for tail in (gamma_cdf, gamma_sf)
         )
         return log_cdf, log_sf
 

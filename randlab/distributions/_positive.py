@@ -13,7 +13,14 @@ from ._checks import ConvergenceError, Floats
 from ._fitting import SCV_TOLERANCE, Fittable, FittedByMean
 from ._location_scale import Gumbel
 from ._solvers import highest_peak, positive_root
-from ._special import deviance, log_gamma_density, log_minus_digamma, mean_and_deviation
+from ._special import (
+    deviance,
+    gamma_cdf,
+    gamma_sf,
+    log_gamma_density,
+    log_minus_digamma,
+    mean_and_deviation,
+)
 
 
 class Exponential(Continuous, FittedByMean):
@@ -43,24 +50,29 @@ class Exponential(Continuous, FittedByMean):
         return float(x.min())
 
 
-class GammaFamily(Continuous, Fittable):
-    """What `Gamma` and `Erlang` share."""
+class GammaFamily(Continuous):
+    """The gamma law, under any of its names."""
 
-    _domain = ("(", 0, math.inf, ")")
+    _shape: float
+    _scale: float
 
     def _freeze(self) -> Any:
-        shape, scale = self._values
-        return stats.gamma(shape, scale=scale)
+        return stats.gamma(self._shape, scale=self._scale)
 
     def _log_density(self, x: Floats) -> Any:
-        return log_gamma_density(x, *self._values)
+        return log_gamma_density(x, self._shape, self._scale)
+
+    def _cdf(self, x: Floats) -> Any:
+        return gamma_cdf(x / self._scale, self._shape)
+
+    def _sf(self, x: Floats) -> Any:
+        return gamma_sf(x / self._scale, self._shape)
 
     def _moment(self, k: int) -> Any:
-        shape, scale = self._values
-        return np.prod((shape + np.arange(float(k))) * scale)
+        return np.prod((self._shape + np.arange(float(k))) * self._scale)
 
 
-class Gamma(GammaFamily):
+class Gamma(GammaFamily, Fittable):
     """The gamma law, with density proportional to ``x**(shape - 1) * exp(-x / scale)``.
 
     Examples
@@ -73,9 +85,11 @@ class Gamma(GammaFamily):
     """
 
     _sampler_method = "gamma"
+    _domain = ("(", 0, math.inf, ")")
 
     def __init__(self, shape: float, scale: float = 1.0) -> None:
-        super().__init__(shape=check.positive("shape", shape), scale=check.positive("scale", scale))
+        self._shape, self._scale = check.positive("shape", shape), check.positive("scale", scale)
+        super().__init__(shape=self._shape, scale=self._scale)
 
     @classmethod
     def _match(cls, mean: float, scv: float) -> Self:
@@ -95,13 +109,15 @@ class Gamma(GammaFamily):
         return cls._profile_loc(x)
 
 
-class Erlang(GammaFamily):
+class Erlang(GammaFamily, Fittable):
     """The sum of `k` exponential phases, each with mean `scale`."""
 
     _sampler_method = "erlang"
+    _domain = Gamma._domain
 
     def __init__(self, k: int, scale: float = 1.0) -> None:
-        super().__init__(k=check.whole("k", k, least=1), scale=check.positive("scale", scale))
+        self._shape, self._scale = check.whole("k", k, least=1), check.positive("scale", scale)
+        super().__init__(k=self._shape, scale=self._scale)
 
     @classmethod
     def _match(cls, mean: float, scv: float) -> Self:

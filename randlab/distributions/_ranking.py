@@ -124,8 +124,9 @@ def rank_fits(
         The candidates. By default, every law of the right kind that has `fit`.
     discrete : bool, optional
         Whether to try only laws of counts, or only continuous laws. By default whole numbers are
-        counts. If their standard deviation is 5 or more they may be rounded measurements, so
-        continuous laws compete too, scored by the probability of rounding to each value.
+        counts. If one is negative, or their standard deviation is 5 or more, they may be rounded
+        measurements, so continuous laws compete too, scored by the probability of rounding to each
+        value.
 
     Returns
     -------
@@ -150,13 +151,19 @@ def rank_fits(
             fitted[family.__name__] = family.fit(x, loc=loc)
         except ValueError as error:
             skipped[family.__name__] = str(error)
-    if not fitted:
-        reasons = "".join(f"\n{name}: {reason}" for name, reason in skipped.items())
-        raise FitError(f"no candidate law could be fitted{reasons}")
     rounded = any(law.discrete for law in fitted.values())
     values, counts = np.unique(x, return_counts=True)
-    with np.errstate(all="ignore"):
-        fits = [_assess(law, values, counts, rounded) for law in fitted.values()]
+    fits = []
+    for name, law in fitted.items():
+        with np.errstate(all="ignore"):
+            fit = _assess(law, values, counts, rounded)
+        if np.isnan(fit.aic + fit.ks):
+            skipped[name] = f"{law} cannot be evaluated in double precision"
+        else:
+            fits.append(fit)
+    if not fits:
+        reasons = "".join(f"\n{name}: {reason}" for name, reason in skipped.items())
+        raise FitError(f"no candidate law could be fitted{reasons}")
     return Ranking(tuple(sorted(fits, key=lambda fit: fit.aic)), skipped)
 
 
@@ -173,9 +180,9 @@ def _candidates(
                 raise ValueError(f"laws must be among {', '.join(by_name)}; got {law!r}")
             chosen.append(family)
     elif discrete is None:
-        if x.min() < 0 or x.max() > 2**53 or (x != np.floor(x)).any():
+        if np.abs(x).max() > 2**53 or (x != np.floor(x)).any():
             discrete = False
-        elif mean_and_deviation(x)[1] < LEAST_ROUNDED_DEVIATION:
+        elif x.min() >= 0 and mean_and_deviation(x)[1] < LEAST_ROUNDED_DEVIATION:
             discrete = True
     return [family for family in chosen if discrete in (None, family.discrete)]
 
@@ -184,7 +191,10 @@ def _assess(law: Law, values: Floats, counts: np.ndarray, rounded: bool) -> Rank
     """Score a law on distinct values. A `rounded` value stands for all within 1/2 of it."""
     log_terms = law._log_density_anywhere(values)
     # The law's mass that counts as below each value, as above it, and as at it.
-    below, above = law.cdf(values - rounded / 2), law.sf(values + rounded / 2)
+    below = law.cdf(values - rounded / 2)
+    above = 1 - below
+    exact = rounded | (above < 0.01)
+    above[exact] = law.sf(values[exact] + rounded / 2)
     at = np.zeros_like(values)
     if law.discrete:
         at = np.exp(log_terms)

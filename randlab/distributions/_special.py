@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
+from numpy.typing import NDArray
 from scipy import special
 
 from ._checks import Floats
@@ -39,6 +40,29 @@ def log_gamma_density(x: Any, shape: Any, scale: Any = 1.0) -> Any:
         return direct
     stirling = polyval(1 / (k * k), STIRLING_SERIES) / k + np.log(2 * np.pi * k) / 2
     return np.where(small | np.isinf(z), direct, -deviance(k, z) - stirling - np.log(scale))
+
+
+def _far_left(x: Any, shape: Any) -> Any:
+    """Where SciPy cuts a series short: at shape 1e10 it finds an eighth of the mass 6 sigma out."""
+    return (shape > 1e5) & (x < shape - 4 * np.sqrt(shape)) & (x > shape / 2)
+
+
+def gamma_cdf(x: Any, shape: Any) -> Any:
+    far_left = _far_left(x, shape)
+    if not np.any(far_left):
+        return special.gammainc(shape, x)
+    # The first two terms of the expansion of Temme (1979).
+    fall = deviance(shape, x)
+    eta = -np.sqrt(2 * fall / shape)
+    series = shape / (x - shape) - 1 / eta - (1 / 540 + eta / 288) / shape
+    temme = special.erfc(np.sqrt(fall)) / 2 - np.exp(-fall) * series / np.sqrt(2 * np.pi * shape)
+    return np.where(far_left, temme, special.gammainc(shape, x))
+
+
+def gamma_sf(x: Any, shape: Any) -> Any:
+    far_left = _far_left(x, shape)
+    sf = special.gammaincc(shape, x)
+    return np.where(far_left, 1 - gamma_cdf(x, shape), sf) if np.any(far_left) else sf
 
 
 def log_beta_density(x: Any, complement: Any, a: Any, b: Any) -> Any:
@@ -105,7 +129,7 @@ def simplex_moment(k: int, *corners: Any) -> Any:
     return sums[k] / math.comb(k + len(corners) - 1, k)
 
 
-def in_blocks(function: Callable[[Floats], Any], x: Floats, width: int) -> Floats:
+def in_blocks(function: Callable[[Any], Any], x: NDArray[Any], width: int) -> Floats:
     """Apply a function that needs `width` numbers of memory for each point."""
     step = max(1, BLOCK // width)
     return np.concatenate([function(x[i : i + step]) for i in range(0, len(x), step)])
