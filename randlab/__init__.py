@@ -6,9 +6,10 @@ from typing import Any
 from randlab import engines
 from randlab._native import isa
 from randlab.engines import *  # noqa: F403
+from randlab.sampler import Sampler, default_rng
 
 __version__ = "0.1.0"
-__all__ = ["isa"]
+__all__ = ["Sampler", "default_rng", "isa"]
 __all__ += engines.__all__
 
 # Loaded on first use, since most of them need SciPy.

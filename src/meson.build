@@ -14,7 +14,7 @@ libm = cc.find_library('m', required: false)
 # A fused multiply-add rounds once, not twice: allowing it would make values depend on the CPU.
 c_args = cc.get_supported_arguments(
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fno-strict-aliasing', '-g0',
-  '-Wno-psabi',
+  '-Wno-psabi', '-fpeel-loops',
 ) + ['-DCYTHON_CLINE_IN_TRACEBACK=0']
 
 cython_args = [
@@ -36,13 +36,19 @@ endif
 
 # Modules built once for each instruction set, slowest to compile first.
 vector_modules = {
+  'kernels': 'kernels/kernels.pyx',
   'recurrences': 'engines/recurrences.pyx',
 }
 plain_modules = {
+  'sampling': 'sampler/sampling.pyx',
   'buffered': 'engines/buffered.pyx',
   'cpu': 'simd/cpu.pyx',
 }
-generated_headers = []
+generated_headers = custom_target(
+  input: 'kernels/ziggurat_tables.py',
+  output: 'ziggurat_tables.h',
+  command: [py, '@INPUT@', '@OUTPUT@'],
+)
 
 foreach name, source : vector_modules + plain_modules
   c_file = custom_target(

@@ -77,6 +77,12 @@ OPERATION vf flip_sign(vf x, vu by) { return as_doubles(as_words(x) ^ (by & SIGN
 
 OPERATION vu small_to_words(vf x) { return as_words(x + 0x1p52) & 0xFFFFFFFFFFFFFULL; }
 
+OPERATION void halves_to_singles(float *p) {
+    int32_t halves[2 * LANES];
+    memcpy(halves, p, sizeof halves);
+    for (int i = 0; i < 2 * LANES; i++) p[i] = (float)(int32_t)((uint32_t)halves[i] >> 8) * 0x1p-24f;
+}
+
 OPERATION uint64_t multiply_wide(uint64_t a, uint64_t b, uint64_t *low) {
 #if defined(__SIZEOF_INT128__) && LANES > 1
     unsigned __int128 product = (unsigned __int128)a * b;

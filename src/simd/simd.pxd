@@ -35,6 +35,7 @@ cdef extern from "simd.h" nogil:
     vf to_doubles(vu x)  # the nearest doubles
     vf small_to_doubles(vu x)  # for x < 2**52
     vu small_to_words(vf x)  # the nearest integers, for 0 <= x < 2**52
+    void halves_to_singles(float* p)  # 2 LANES uint32 become uniforms of 24 bits, in place
 
     # Comparisons, choices, minimum, maximum and multiply_halves also take numbers as vectors.
     vmask less(vf a, vf b)

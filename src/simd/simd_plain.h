@@ -6,7 +6,7 @@ OPERATION vmask at_most_(vf a, vf b) { return a <= b; }
 OPERATION vmask equal_(vf a, vf b) { return a == b; }
 OPERATION vmask below_(vu a, vu b) { return a < b; }
 OPERATION int lane_bits(vmask mask) { return (int)(mask & 1); }
-OPERATION int lowest_bit(int bits) { return ~bits & 1; }
+OPERATION int lowest_bit(int bits) { return bits & 1 ? 0 : 1 + lowest_bit(bits >> 1); }
 OPERATION vf choose_(vmask mask, vf a, vf b) { return mask & 1 ? a : b; }
 OPERATION vf minimum_(vf a, vf b) { return a < b ? a : b; }
 OPERATION vf maximum_(vf a, vf b) { return a > b ? a : b; }

@@ -1,0 +1,96 @@
+"""The Sampler: NumPy's Generator on randlab's kernels."""
+
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from randlab._native import sampling
+from randlab.engines import Xoshiro256x8
+
+
+class Sampler(  # type: ignore[misc]
+    sampling.BasicMethods,
+    sampling.GammaFamilyMethods,
+    np.random.Generator,
+):
+    """A `numpy.random.Generator` whose methods run on vectorised kernels.
+
+    Every method of NumPy's class keeps its name, arguments and conventions. Parameters may be
+    arrays, which broadcast against each other and against `size`. Each univariate method also
+    takes these keywords:
+
+    dtype
+        float64 or float32 for a continuous law, and any integer type or bool for a discrete one.
+        By default it is that of `out`, or else float64 or int64.
+    out
+        A contiguous array to fill and return, in C or Fortran order.
+    method
+        The name of an algorithm. None is the fastest exact one for the parameters.
+
+    Parameters
+    ----------
+    bit_generator : numpy.random.BitGenerator
+        One of randlab's engines, or any other.
+
+    Examples
+    --------
+    >>> import randlab
+    >>> rng = randlab.Sampler(randlab.Xoshiro256x8(42))
+    >>> rng.gamma(0.6, size=(2, 500), method="ahrens_dieter").shape
+    (2, 500)
+    """
+
+    __slots__ = ("_driver",)
+
+    def __init__(self, bit_generator: np.random.BitGenerator) -> None:
+        if getattr(bit_generator, "capsule", None) is None:
+            raise TypeError(f"bit_generator must be a BitGenerator, not {bit_generator!r}")
+        self._driver = sampling.Driver(bit_generator)
+        super().__init__(bit_generator)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[np.random.BitGenerator]]:  # type: ignore[override]
+        return type(self), (self.bit_generator,)
+
+
+def default_rng(seed: Any = None) -> Sampler:
+    """A `Sampler` on the default engine, `Xoshiro256x8`.
+
+    Parameters
+    ----------
+    seed : int, sequence of ints, SeedSequence, BitGenerator, Generator or RandomState, optional
+        By default, fresh entropy from the operating system. A `Sampler` is returned as it is.
+        Any other generator keeps its bit generator, which the two then share.
+
+    Examples
+    --------
+    >>> import randlab
+    >>> randlab.default_rng(42).normal(size=3).round(3)
+    array([...])
+    """
+    if isinstance(seed, Sampler):
+        return seed
+    if isinstance(seed, np.random.Generator):
+        return Sampler(seed.bit_generator)
+    if isinstance(seed, np.random.RandomState):
+        return Sampler(seed._bit_generator)
+    return Sampler(seed if hasattr(seed, "capsule") else Xoshiro256x8(seed))
+
+
+class Univariate(NamedTuple):
+    """What tools need to know of a univariate method."""
+
+    parameters: tuple[str, ...]
+    broadcast: tuple[str, ...]  # those that may differ from one value to the next
+    algorithms: tuple[str, ...]
+    discrete: bool
+
+
+def _describe(name: str, law: sampling.Law) -> Univariate:
+    arguments = getattr(Sampler, name).__code__.co_varnames
+    parameters = arguments[1 : arguments.index("size")]
+    parameters += tuple(extra for extra in law.parameters if extra in arguments[len(parameters) + 1 :])
+    broadcast = tuple(parameter for parameter in parameters if parameter in law.parameters)
+    return Univariate(parameters, broadcast, law.algorithms, law.discrete)
+
+
+UNIVARIATE = {name: _describe(name, law) for name, law in sorted(sampling.LAWS.items())}

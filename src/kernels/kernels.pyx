@@ -1,0 +1,26 @@
+"""The sampling algorithms, compiled once for each instruction set. They touch no Python object."""
+from elementary cimport *
+from job cimport *
+from libc.float cimport *
+from libc.math cimport INFINITY, M_E, M_SQRT2, NAN, fabs, floor, fmod, nextafterf, sqrt
+from libc.stdint cimport *
+from libc.stdlib cimport *
+from libc.string cimport *
+from simd cimport *
+from stream cimport *
+
+include "bulk.pxi"
+include "source.pxi"
+include "parameters.pxi"
+include "rejection.pxi"
+include "special.pxi"
+include "cells.pxi"
+
+include "uniform.pxi"
+include "ziggurat.pxi"
+include "normal_quantile.pxi"
+include "normal.pxi"
+include "exponential.pxi"
+include "gamma.pxi"
+include "gamma_ahrens_dieter.pxi"
+include "gamma_textbook.pxi"

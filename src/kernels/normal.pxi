@@ -1,0 +1,84 @@
+# p = (loc, scale).
+#   ziggurat: see ziggurat.pxi.
+#   box_muller: Box and Muller (1958). Two uniforms give two values.
+#   polar: Marsaglia and Bray (1964). Two uniforms per trial, and 1.27 trials give two values.
+#   ratio_of_uniforms: Kinderman and Monahan (1977). Two uniforms per trial, 1.37 trials.
+#   inversion: one uniform.
+
+cdef api void normal_ziggurat(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    standard_normals(job, out, n)
+    relocate(p[0], p[1], out, n)
+
+
+cdef api void normal_box_muller(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Py_ssize_t i = 0, even = n + (n & 1)
+    cdef vf a, b, radius, sine, cosine
+    draw_uniforms(job, out, even)
+    store(out + even + LANES, splat(0.5))
+    while i < n:
+        a, b = load(out + i), load(out + i + LANES)
+        radius = vsqrt(-2.0 * log_positive(positive(evens(a, b))))
+        vsincospi(2.0 * odds(a, b), &sine, &cosine)
+        store_pairs(out + i, radius * cosine, radius * sine)
+        i += 2 * LANES
+    relocate(p[0], p[1], out, n)
+
+
+cdef api void normal_polar(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
+    cdef Doubles u, firsts, seconds
+    cdef Py_ssize_t i, trials, done = 0, pairs = (n + 1) >> 1
+    cdef vf a, b, v1, v2, s
+    cdef int inside
+    while done < pairs:
+        trials = pairs - done
+        draw_uniforms(job, u, 2 * trials)
+        store(u + 2 * trials + LANES, splat(0.5))
+        for i in range(vectors(trials)):
+            a, b = load(u + 2 * i * LANES), load(u + (2 * i + 1) * LANES)
+            v1, v2 = 2.0 * evens(a, b) - 1.0, 2.0 * odds(a, b) - 1.0
+            s = v1 * v1 + v2 * v2
+            inside = lane_bits(less(0.0, s) & less(s, 1.0)) & first_lanes(trials - i * LANES)
+            compress(firsts + done, v1, inside)
+            done += compress(seconds + done, v2, inside)
+    store(firsts + pairs, splat(0.5))
+    store(seconds + pairs, splat(0.5))
+    for i in range(vectors(pairs)):
+        v1, v2 = load(firsts + i * LANES), load(seconds + i * LANES)
+        s = v1 * v1 + v2 * v2
+        s = vsqrt(-2.0 * log_positive(s) / s)
+        store_pairs(out + 2 * i * LANES, v1 * s, v2 * s)
+    relocate(p[0], p[1], out, n)
+
+
+cdef inline vmask normal_ratio_trial(
+    const Parameter* p, Py_ssize_t i, vf u1, vf u2, vf* x
+) noexcept nogil:
+    u1 = positive(u1)
+    x[0] = (2.0 * u2 - 1.0) * 0.8577638849607068 / u1  # sqrt(2 / e)
+    return at_most(x[0] * x[0], -4.0 * log_positive(u1))
+
+
+cdef api void normal_ratio_of_uniforms(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    in_order(job, normal_ratio_trial, p, 0, out, n)
+    relocate(p[0], p[1], out, n)
+
+
+cdef api void normal_inversion(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Py_ssize_t i
+    draw_uniforms(job, out, n)
+    for i in range(n):
+        out[i] = normal_quantile(first_lane(positive(splat(out[i]))))
+    relocate(p[0], p[1], out, n)
+
+
+cdef api void lognormal(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
+    normal_ziggurat(job, p, out, n)
+    exponentiate(ONE, out, n)

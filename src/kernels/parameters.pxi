@@ -1,0 +1,109 @@
+# Applying formulas to a chunk, whether its parameters are scalars or arrays.
+
+ctypedef vf (*Formula)(vf x, vf a, vf b) noexcept nogil
+
+cdef extern from *:
+    """
+    static const double ZEROS[8] = {0}, ONES[8] = {1, 1, 1, 1, 1, 1, 1, 1};
+    static const Parameter ZERO = {ZEROS, 0}, ONE = {ONES, 0};
+    """
+    const Parameter ZERO, ONE
+
+
+cdef inline vf at(Parameter p, Py_ssize_t i) noexcept nogil:
+    """The values for outputs i, i + 1, ..."""
+    return load(p.values + (i & p.mask))
+
+
+cdef inline double value(Parameter p, Py_ssize_t i) noexcept nogil:
+    return p.values[i & p.mask]
+
+
+cdef inline Parameter varying(const double* values) noexcept nogil:
+    return Parameter(values, -1)
+
+
+cdef inline bint is_constant(Parameter p, double x) noexcept nogil:
+    return p.mask == 0 and p.values[0] == x
+
+
+cdef inline bint all_scalar(const Parameter* p, int arity) noexcept nogil:
+    cdef Py_ssize_t masks = 0
+    cdef int k
+    for k in range(arity):
+        masks |= p[k].mask
+    return masks == 0
+
+
+cdef inline int first_lanes(Py_ssize_t n) noexcept nogil:
+    """The lane bits of a vector that has n >= 0 values left to hold."""
+    return ALL_LANES if n >= LANES else (1 << n) - 1
+
+
+cdef inline void apply(
+    Formula formula, Parameter a, Parameter b, double* x, Py_ssize_t n
+) noexcept nogil:
+    """x = formula(x, a, b)"""
+    cdef Py_ssize_t i = 0
+    while i < n:
+        store(x + i, formula(load(x + i), at(a, i), at(b, i)))
+        i += LANES
+
+
+cdef inline Parameter derive(
+    Formula formula, Parameter x, Parameter a, Parameter b, double* buffer, Py_ssize_t n
+) noexcept nogil:
+    """The parameter formula(x, a, b), computed only once if all three are scalars."""
+    cdef Py_ssize_t i = 0, mask = x.mask | a.mask | b.mask
+    while i < (n if mask else 1):
+        store(buffer + i, formula(at(x, i), at(a, i), at(b, i)))
+        i += LANES
+    store(buffer + i, load(buffer))
+    return Parameter(buffer, mask)
+
+
+cdef inline vf _reciprocal(vf x, vf a, vf b) noexcept nogil:
+    return splat(1.0) / x
+
+
+cdef Parameter reciprocal(Parameter x, double* buffer, Py_ssize_t n) noexcept nogil:
+    return derive(_reciprocal, x, ZERO, ZERO, buffer, n)
+
+
+cdef inline vf _product(vf x, vf factor, vf b) noexcept nogil:
+    x = x * factor
+    return choose(equal(x, x), x, 0.0)
+
+
+cdef inline vf _affine(vf x, vf loc, vf scale) noexcept nogil:
+    x = loc + scale * x
+    return choose(equal(x, x), x, loc)
+
+
+cdef void multiply(Parameter factor, double* x, Py_ssize_t n) noexcept nogil:
+    """x *= factor, with 0 * inf = 0."""
+    if not is_constant(factor, 1.0):
+        apply(_product, factor, ZERO, x, n)
+
+
+cdef void relocate(Parameter loc, Parameter scale, double* x, Py_ssize_t n) noexcept nogil:
+    """x = loc + scale * x, or loc where infinities leave that undefined."""
+    if not (is_constant(loc, 0.0) and is_constant(scale, 1.0)):
+        apply(_affine, loc, scale, x, n)
+
+
+cdef inline vf _log(vf x, vf a, vf b) noexcept nogil:
+    return vlog(x)
+
+
+cdef inline vf _exp_of_product(vf x, vf factor, vf b) noexcept nogil:
+    return vexp(x * factor)
+
+
+cdef void take_logs(double* x, Py_ssize_t n) noexcept nogil:
+    apply(_log, ZERO, ZERO, x, n)
+
+
+cdef void exponentiate(Parameter factor, double* x, Py_ssize_t n) noexcept nogil:
+    """x = exp(factor * x)"""
+    apply(_exp_of_product, factor, ZERO, x, n)

@@ -1,0 +1,179 @@
+# Reading and checking a call's arguments, all before the first draw.
+
+ctypedef void (*Surveyor)(const double* x, Py_ssize_t n, Survey* result) noexcept nogil
+cdef Surveyor survey = <Surveyor>exported(kernels, "survey")
+
+cdef object FLOAT64 = np.float64, FLOAT32 = np.float32
+
+# The broadcast parameters of one call.
+cdef struct Arguments:
+    int count
+    Parameter p[MAX_PARAMETERS]  # an array's values are C-contiguous
+    double scalars[MAX_PARAMETERS][8]
+    Survey surveys[MAX_PARAMETERS]
+    PyObject* arrays[MAX_PARAMETERS]  # borrowed; NULL for a number
+    bint has_array, has_nan
+
+
+cdef inline void set_scalar(Arguments* arguments, int k, const void* cell) noexcept:
+    cdef int lane
+    for lane in range(8):
+        memcpy(&arguments.scalars[k][lane], cell, 8)
+    arguments.p[k] = Parameter(&arguments.scalars[k][0], 0)
+
+
+cdef cnp.ndarray as_cells(given, str name, bint integer):
+    """A C-contiguous array of float64 or int64. As in NumPy, only safe casts are made."""
+    try:
+        return cnp.PyArray_FROM_OTF(
+            given, cnp.NPY_INT64 if integer else cnp.NPY_FLOAT64, cnp.NPY_ARRAY_IN_ARRAY
+        )
+    except (TypeError, ValueError, OverflowError) as error:
+        kind = "a 64-bit integer" if integer else "a real number"
+        raise type(error)(f"{name} must be {kind} or an array of those: {error}") from None
+
+
+cdef void survey_integers(const int64_t* x, Py_ssize_t n, Survey* result) noexcept nogil:
+    cdef int64_t least = INT64_MAX, most = INT64_MIN
+    cdef Py_ssize_t i
+    for i in range(n):
+        least, most = min(least, x[i]), max(most, x[i])
+    result[0] = Survey(<double>least, <double>most, False, False)
+
+
+cdef cnp.ndarray surveyed(given, str name, bint integer, Survey* result):
+    cdef cnp.ndarray array = as_cells(given, name, integer)
+    if integer:
+        survey_integers(<int64_t*>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array), result)
+        return array
+    survey(<double*>cnp.PyArray_DATA(array), cnp.PyArray_SIZE(array), result)
+    return as_cells(array + 0.0, name, False) if result.has_negative_zero else array
+
+
+cdef int refuse(str name, Range allowed, const Survey* found) except -1:
+    cdef double culprit = found.least if found.least < allowed.low else found.most
+    if allowed.covers(found):
+        culprit = NAN
+    raise ValueError(
+        f"{name} must be {allowed.text}, not {int(culprit) if allowed.integer else culprit}"
+    )
+
+
+cdef object read_parameter(Arguments* arguments, Law law, int k, given):
+    """Returns the array that the caller must keep alive, if any."""
+    cdef Range allowed = <Range>law.ranges[k]
+    cdef Survey* found = &arguments.surveys[k]
+    cdef cnp.ndarray array = None
+    cdef double number
+    cdef int64_t whole
+    arguments.arrays[k] = NULL
+    if type(given) is float and not allowed.integer:
+        number = PyFloat_AS_DOUBLE(given) + 0.0
+        set_scalar(arguments, k, &number)
+        found[0] = Survey(number, number, False, False)
+        if isnan(number):
+            found[0] = Survey(INFINITY, -INFINITY, True, False)
+    elif type(given) is int and fits_int64(given, &whole):
+        number = <double>whole
+        set_scalar(arguments, k, <void*>&whole if allowed.integer else <void*>&number)
+        found[0] = Survey(number, number, False, False)
+    else:
+        array = surveyed(given, law.parameters[k], allowed.integer, found)
+        arguments.p[k] = Parameter(<double*>cnp.PyArray_DATA(array), -1)
+        if cnp.PyArray_SIZE(array) == 1:
+            set_scalar(arguments, k, cnp.PyArray_DATA(array))
+        if cnp.PyArray_NDIM(array) > 0:
+            arguments.arrays[k] = <PyObject*>array
+            arguments.has_array = True
+    if not allowed.covers(found) or (found.has_nan and not law.passes_nan):
+        refuse(law.parameters[k], allowed, found)
+    arguments.has_nan |= found.has_nan
+    return array
+
+
+cdef extern from "Python.h":
+    long long PyLong_AsLongLongAndOverflow(object number, int* overflow)
+
+
+cdef inline bint fits_int64(number, int64_t* result) noexcept:
+    cdef int overflow
+    result[0] = PyLong_AsLongLongAndOverflow(number, &overflow)
+    return not overflow
+
+
+cdef cnp.ndarray read_vector(given, str name, Range allowed):
+    """A parameter that is not broadcast, as a checked one-dimensional array. A number will do."""
+    cdef Survey found
+    cdef cnp.ndarray array = surveyed(given, name, allowed.integer, &found)
+    if cnp.PyArray_NDIM(array) > 1:
+        raise ValueError(f"{name} must have one dimension, not {cnp.PyArray_NDIM(array)}")
+    if found.has_nan or not allowed.covers(&found):
+        refuse(name, allowed, &found)
+    return array if cnp.PyArray_NDIM(array) else array.reshape(1)
+
+
+cdef struct Shape:
+    int ndim
+    cnp.npy_intp dims[64]
+
+
+cdef int read_size(size, Shape* shape) except -1:
+    cdef int64_t length
+    cdef int axis
+    if type(size) is int and fits_int64(size, &length) and length >= 0:
+        shape.ndim, shape.dims[0] = 1, length
+        return 0
+    try:
+        lengths = [index(each) for each in (size if np.iterable(size) else (size,))]
+    except TypeError:
+        raise TypeError(f"size must be an integer or a tuple of integers, not {size!r}") from None
+    if len(lengths) > 64:
+        raise ValueError(f"size must have at most 64 dimensions, not {len(lengths)}")
+    shape.ndim = len(lengths)
+    for axis in range(shape.ndim):
+        if not fits_int64(lengths[axis], &length) or length < 0:
+            raise ValueError(f"size must hold integers from 0 to 2**63 - 1, not {size!r}")
+        shape.dims[axis] = length
+    return 0
+
+
+cdef tuple as_tuple(const Shape* shape):
+    return tuple([shape.dims[axis] for axis in range(shape.ndim)])
+
+
+cdef inline Py_ssize_t cell_count(const Shape* shape) noexcept nogil:
+    cdef Py_ssize_t count = 1
+    cdef int axis
+    for axis in range(shape.ndim):
+        count *= shape.dims[axis]
+    return count
+
+
+cdef int read_dtype(dtype, out, bint discrete) except -1:
+    """NumPy's number for the type of the result."""
+    if dtype is None and not isinstance(out, cnp.ndarray):
+        return cnp.NPY_INT64 if discrete else cnp.NPY_FLOAT64
+    if not discrete and (dtype is FLOAT64 or dtype is FLOAT32):
+        return cnp.NPY_FLOAT64 if dtype is FLOAT64 else cnp.NPY_FLOAT32
+    cdef cnp.dtype found = np.dtype(out.dtype.type if dtype is None else dtype)
+    if found.kind in b"iub" if discrete else found.type_num in (cnp.NPY_FLOAT64, cnp.NPY_FLOAT32):
+        if found.isnative:
+            return found.type_num
+    allowed = "a native integer type or bool" if discrete else "float64 or float32"
+    raise TypeError(f"{'out' if dtype is None else 'dtype'} must be {allowed}, not {found}")
+
+
+cdef cnp.ndarray checked_out(out, int type_number, size):
+    cdef Shape shape
+    if not isinstance(out, cnp.ndarray):
+        raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+    if not (cnp.PyArray_ISCARRAY(out) or cnp.PyArray_ISFARRAY(out)):
+        raise ValueError("out must be contiguous, writable, aligned and in native byte order")
+    if not cnp.PyArray_EquivTypenums(cnp.PyArray_TYPE(out), type_number):
+        dtype = cnp.PyArray_DescrFromType(type_number)
+        raise TypeError(f"out must have the dtype {dtype}, not {out.dtype}")
+    if size is not None:
+        read_size(size, &shape)
+        if as_tuple(&shape) != out.shape:
+            raise ValueError(f"size must be None or out's shape {out.shape}, not {size!r}")
+    return out

@@ -1,0 +1,36 @@
+"""The Sampler's methods, by family, and the driver that runs a kernel for them."""
+from operator import index
+
+import numpy as np
+
+from randlab._native import vector_module
+from randlab._native.buffered import BufferedEngine
+
+cimport cython
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.float cimport PyFloat_AS_DOUBLE
+from cpython.object cimport PyObject
+from cpython.pycapsule cimport PyCapsule_GetPointer
+from cpython.ref cimport Py_DECREF, Py_INCREF
+from exported cimport exported
+from job cimport *
+from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY, NAN, floor, isnan
+from libc.stdint cimport *
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+from stream cimport Stream
+
+cnp.import_array()
+
+cdef object kernels = vector_module("kernels")
+
+include "laws.pxi"
+include "arguments.pxi"
+include "broadcast.pxi"
+include "output.pxi"
+include "driver.pxi"
+
+include "basic.pxi"
+include "gamma_family.pxi"
