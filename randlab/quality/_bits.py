@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 from randlab.quality._result import LEAST_EXPECTED_COUNT, Result, normal_tails, pearson
 from randlab.quality._source import Integers, Source, cells, checked, tuples, uniforms
 
@@ -28,8 +28,8 @@ def matrix_rank(u: Source, size: int = 32, bits: int = 8, *, n: int | None = Non
     bits : int
         The leading bits taken from each value: up to 32, and a divisor of `size`.
     """
-    size = whole("size", size, 4, 64)
-    bits = whole("bits", bits, 1, 32)
+    size = integer("size", size, 4, 64)
+    bits = integer("bits", bits, 1, 32)
     if size % bits:
         raise ValueError(f"bits must divide size, and {bits} does not divide {size}")
     full, one_short = _rank_probability(size, size), _rank_probability(size, size - 1)
@@ -69,7 +69,7 @@ def linear_complexity(u: Source, bit: int = 1, *, n: int | None = None) -> Resul
     >>> result.verdict, result.details["complexity"]
     ('too bad', 19937)
     """
-    bit = whole("bit", bit, 1, 53)
+    bit = integer("bit", bit, 1, 53)
     source = checked(u)
     if n is None:
         available = DEFAULT_BITS if isinstance(source, np.random.Generator) else len(source)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def hull_dobell(a: int, c: int, m: int) -> HullDobell:
     >>> hull_dobell(7, 3, 16)
     <no full period: 4 divides m but not a - 1 = 6>
     """
-    a, c, m = whole("a", a, 0), whole("c", c, 0), whole("m", m, 2)
+    a, c, m = integer("a", a, 0), integer("c", c, 0), integer("m", m, 2)
     failures = []
     if (common := math.gcd(c, m)) > 1:
         failures.append(f"c and m are not coprime: both are multiples of {common}")
@@ -75,8 +75,8 @@ def lcg_period(a: int, c: int, m: int, x0: int) -> int:
     >>> lcg_period(65539, 0, 2**31, x0=1) == 2**29
     True
     """
-    a, c, m = whole("a", a, 0), whole("c", c, 0), whole("m", m, 2)
-    x0 = whole("x0", x0, 0, m - 1)
+    a, c, m = integer("a", a, 0), integer("c", c, 0), integer("m", m, 2)
+    x0 = integer("x0", x0, 0, m - 1)
     # Modulo the primes that divide a, the sequence comes to rest.
     while (common := math.gcd(a, m)) > 1:
         m //= common
@@ -103,7 +103,7 @@ def is_primitive_root(a: int, p: int) -> bool:
     >>> is_primitive_root(16807, 2**31 - 1)
     True
     """
-    a, p = whole("a", a, 0), whole("p", p, 2)
+    a, p = integer("a", a, 0), integer("p", p, 2)
     if _primes(p) != [p]:
         raise ValueError(f"p must be prime, and {p} is not; lcg_period takes any modulus")
     return a % p != 0 and lcg_period(a, 0, p, 1) == p - 1

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 
 # So many outputs that a repetition over half of them is no coincidence.
 FIRST_BATCH = 2**16
@@ -46,7 +46,7 @@ def find_cycle(
     >>> find_cycle(lambda x: x * x // 100 % 10_000, start=6100)
     Cycle(tail=0, period=4)
     """
-    limit = whole("limit", limit, 1)
+    limit = integer("limit", limit, 1)
     if isinstance(engine, np.random.BitGenerator):
         if start is not None:
             raise TypeError("start is for a function; a BitGenerator starts from its own state")

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 from randlab.quality._result import LEAST_EXPECTED_COUNT, Result, Tails, pearson
 from randlab.quality._source import Floats, Source, cells, tuples, uniforms
 
@@ -56,7 +56,7 @@ def serial(u: Source, dimension: int = 2, bins: int = 10, *, n: int | None = Non
     bins : int
         Cells to a side. Each cell needs an expected count of 5.
     """
-    dimension = whole("dimension", dimension, 2, 24)
+    dimension = integer("dimension", dimension, 2, 24)
     name = {2: "pairs", 3: "triples"}.get(dimension, f"{dimension}-tuples")
     return _equidistribution(f"serial {name}", u, dimension, bins, n)
 
@@ -90,14 +90,14 @@ def maximum_of_t(u: Source, t: int = 8, *, n: int | None = None) -> Result:
     t : int
         The size of the groups, which do not overlap.
     """
-    t = whole("t", t, 2)
+    t = integer("t", t, 2)
     values = uniforms(u, n, least=LEAST_FOR_KOLMOGOROV * t)
     distance, tails = _kolmogorov(tuples(values, t).max(axis=1) ** t)
     return Result(f"maximum of {t}", distance, *tails, values.size, {"t": t})
 
 
 def _equidistribution(name: str, u: Source, dimension: int, bins: int, n: int | None) -> Result:
-    bins = whole("bins", bins, 2, int(MOST_CELLS ** (1 / dimension) + 1e-9))
+    bins = integer("bins", bins, 2, int(MOST_CELLS ** (1 / dimension) + 1e-9))
     size = bins**dimension
     values = uniforms(u, n, least=LEAST_EXPECTED_COUNT * size * dimension, bins=bins)
     counts = np.bincount(cells(values, bins, dimension), minlength=size)

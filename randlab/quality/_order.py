@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 from randlab.quality._result import LEAST_EXPECTED_COUNT, Result, pearson, two_sided_tails
 from randlab.quality._source import Digits, Source, checked, uniforms
 
@@ -23,7 +23,7 @@ def autocorrelation(u: Source, lag: int = 1, *, n: int | None = None) -> Result:
         As for `chi_square`. Digits are taken singly. It needs 30 pairs, and twice the lag.
     lag : int
     """
-    lag = whole("lag", lag, 1)
+    lag = integer("lag", lag, 1)
     source = checked(u)
     values = uniforms(source, n, least=lag + max(lag, LEAST_FOR_NORMAL_LIMIT), bins=1)
     n = values.size

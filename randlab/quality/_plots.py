@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 from randlab.quality._source import Floats, Source, checked, uniforms
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def plot_pairs(
     -------
     matplotlib.axes.Axes
     """
-    lag = whole("lag", lag, 1)
+    lag = integer("lag", lag, 1)
     values = _values(u, n, least=lag + 1)
     ax = ax or _new_axes(None)
     ax.plot(values[:-lag], values[lag:], **_dots(values))

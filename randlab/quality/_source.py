@@ -5,7 +5,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 Floats: TypeAlias = NDArray[np.float64]
@@ -42,7 +42,7 @@ class Digits:
     """
 
     def __init__(self, values: ArrayLike, base: int = 10) -> None:
-        self.base = whole("base", base, 2, FULL_RESOLUTION)
+        self.base = integer("base", base, 2, FULL_RESOLUTION)
         if isinstance(values, str):
             text = "".join(values.split())
             if not (text.isascii() and text.isdigit()):
@@ -98,7 +98,7 @@ def uniforms(u: Source, n: int | None, *, least: int, bins: int | None = None) -
     """`n` uniforms, and no fewer than `least`. `bins` says how finely the test looks at each."""
     source = checked(u)
     if n is not None:
-        n = whole("n", n, 0)
+        n = integer("n", n, 0)
     if isinstance(source, np.random.Generator):
         n = max(DEFAULT_DRAWS, least) if n is None else n
         _require(n, least, "values")

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 from randlab.quality._result import Result, poisson_tails
 from randlab.quality._source import Integers, Source, cells, uniforms
 
@@ -81,9 +81,9 @@ def birthday_spacings(
 
 
 def _checked_grid(dimension: int, bins: int | None) -> tuple[int, int | None]:
-    dimension = whole("dimension", dimension, 1, CELL_BITS)
+    dimension = integer("dimension", dimension, 1, CELL_BITS)
     if bins is not None:
-        bins = whole("bins", bins, 2, 2 ** (CELL_BITS // dimension))
+        bins = integer("bins", bins, 2, 2 ** (CELL_BITS // dimension))
     return dimension, bins
 
 

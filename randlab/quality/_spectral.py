@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from randlab.quality._checks import whole
+from randlab._checks import integer
 
 # Hermite's constant to the power of the dimension, which bounds the shortest vector of a lattice.
 HERMITE_POWERS = {2: 4 / 3, 3: 2, 4: 4, 5: 8, 6: 64 / 3, 7: 64, 8: 256}
@@ -57,8 +57,8 @@ def spectral_test(a: int, m: int, dimension: int) -> Spectrum:
     >>> randu.nu_squared, randu.vector
     (118, (9, -6, 1))
     """
-    a, m = whole("a", a, 1), whole("m", m, 2)
-    t = whole("dimension", dimension, 2, max(HERMITE_POWERS))
+    a, m = integer("a", a, 1), integer("m", m, 2)
+    t = integer("dimension", dimension, 2, max(HERMITE_POWERS))
     basis = [[m] + [0] * (t - 1)]
     basis += [[-pow(a, i, m)] + [int(j == i) for j in range(1, t)] for i in range(1, t)]
     lattice = _Lattice(basis)

@@ -1,0 +1,64 @@
+"""What the stages of reading hand to each other."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+MOST_BYTES = 256_000_000
+MOST_ROWS = 5_000_000
+
+Cell: TypeAlias = str | float
+# A row that is not blank, with its line number in the file.
+Row: TypeAlias = tuple[int, Sequence[Cell]]
+
+
+class ReadError(ValueError):
+    """The file cannot be read, or can be read in more than one way."""
+
+
+class NoDataError(ReadError):
+    """This table lacks the numbers asked for, though another sheet may have them."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user has settled. The rest is found from the file."""
+
+    column: str | None = None
+    sheet: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+
+class Table(NamedTuple):
+    rows: Iterator[Row]
+    delimiter: str | None
+    notes: list[str]
+
+
+@dataclass
+class LeftOut:
+    """The cells left out for one reason, and the first of them."""
+
+    reason: str
+    count: int
+    line: int
+    text: str
+
+
+@dataclass
+class Column:
+    name: str
+    values: NDArray[np.float64]
+    left_out: list[LeftOut] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def quoted(cell: Cell) -> str:
+    """A cell, short enough for a message."""
+    text = str(cell).strip()
+    return f"'{text[:40]}...'" if len(text) > 43 else f"'{text}'"
