@@ -22,11 +22,13 @@ UNIT = (
     r"|[nµμumck]?m|[mk]?g|lbs?|m?[lL]|[kMG]?Hz|[kKMG]i?B"
 )
 AMOUNT = re.compile(
-    rf"(?P<sign>[+-]?)(?:(?P<before>{CURRENCY}) ?(?P<inner>-?))?(?P<digits>[\d.,](?:[\d.,' ]*\d)?\.?)"
+    rf"(?P<sign>[+-]?)(?:(?P<before>{CURRENCY}) ?(?P<inner>-?))?"
+    r"(?P<digits>[\d.,](?:[\d.,' ]*\d)?\.?)"
     rf"(?:[eEdD](?P<power>[+-]?\d+))?(?P<outer>-?) ?(?P<after>{UNIT})?"
 )
 WITH_DECIMAL_POINT = re.compile(
-    r"(\d+|[1-9]\d{0,2}(?P<group>[,' ])\d{3}((?P=group)\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+"
+    r"(\d+|[1-9]\d{0,2}(?P<group>[,' ])\d{3}((?P=group)\d{3})*"
+    r"|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+"
 )
 DURATION = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 DURATION_UNIT = "seconds, from h:mm:ss"

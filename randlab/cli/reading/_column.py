@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+import statistics
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -27,8 +28,9 @@ from randlab.cli.reading._types import (
 HEAD_ROWS = 300
 ALL_COLUMNS = "all"
 SUMMARY = re.compile(
-    r"\W*(.+ total|(sub-?)?totale?s?|sum|summe|gesamt|somme|suma|итого|合計|合计|합계|mean|average|avg"
-    r"|mittelwert|moyenne|median|min(imum)?|max(imum)?|count|sd|std\.? ?(dev)?|variance)\W*",
+    r"\W*(.+ total|(sub-?)?totale?s?|sum|summe|gesamt|somme|suma|итого|合計|合计|합계"
+    r"|mean|average|avg|mittelwert|moyenne|median"
+    r"|min(imum)?|max(imum)?|count|sd|std\.? ?(dev)?|variance)\W*",
     re.IGNORECASE,
 )
 # With fewer values, the last could be the sum of the others by chance.
@@ -100,13 +102,12 @@ def _gather(
         )
     width = len(names) if len(names) > 1 and not by_spaces else layout.width
     if not names and not by_spaces:
-        width = max(map(len, layout.typical), key=[len(row) for row in layout.typical].count)
+        width = statistics.mode(map(len, layout.typical))
     for line, row in itertools.islice(body, MOST_ROWS + 1):
         label = next((cell for cell in row[:3] if cell != ""), "")
         if isinstance(label, str) and not label[:1].isdigit():
-            if is_comment(row) and (label.startswith("# ") or not any(map(read, row))):
-                if by_spaces or len(row) < width or width == 1:
-                    continue
+            if is_comment(row) and (by_spaces or not any(map(read, row))):
+                continue
             if SUMMARY.fullmatch(label[:60]):
                 labels[len(cells)] = label
             elif lines and line > lines[-1] + 1:
@@ -122,9 +123,9 @@ def _gather(
 
 def _refuse_second_table(line: int, row: Sequence[Cell], layout: Layout) -> None:
     filled = row[layout.first_column : layout.width]
-    if len(filled) > 1 and extent(row) == layout.width and all(map(is_label, filled)):
-        if not any(row == layout.rows[header] for header in layout.headers):
-            raise ReadError(f"a second table begins on line {line}; keep one table to a file")
+    is_header = len(filled) > 1 and extent(row) == layout.width and all(map(is_label, filled))
+    if is_header and not any(row == layout.rows[header] for header in layout.headers):
+        raise ReadError(f"a second table begins on line {line}; keep one table to a file")
 
 
 def _refuse_misaligned(line: int, row: Sequence[Cell], width: int, by_spaces: bool) -> None:
