@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab._checks import integer
-from randlab.quality._result import LEAST_EXPECTED_COUNT, Result, normal_tails, pearson
+from randlab.quality._result import Result, normal_tails, pearson
 from randlab.quality._source import Integers, Source, cells, checked, tuples, uniforms
 
+# With only three classes, the usual count of 5 leaves the p-values lumpy.
+LEAST_EXPECTED_COUNT = 20
 LEAST_BITS = 200
 # The work is quadratic, and this many bits expose a recurrence of degree up to 30,000.
 DEFAULT_BITS = 2**16
@@ -22,7 +24,7 @@ def matrix_rank(u: Source, size: int = 32, bits: int = 8, *, n: int | None = Non
     Parameters
     ----------
     u, n
-        As for `chi_square`. It needs about 40 matrices.
+        As for `chi_square`. It needs about 150 matrices.
     size : int
         Rows and columns, from 4 to 64.
     bits : int

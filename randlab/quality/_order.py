@@ -84,9 +84,8 @@ def gap(u: Source, low: float = 0.0, high: float = 0.1, *, n: int | None = None)
 
     visits = np.flatnonzero((values >= low) & (values < high))
     gaps = np.diff(visits, prepend=-1, append=values.size) - 1
-    # The unfinished last gap counts once its class is known, so never visiting is a failure.
-    if gaps[-1] < longest:
-        gaps = gaps[:-1]
-    counts = np.bincount(np.minimum(gaps, longest), minlength=longest + 1)
+    counts = np.bincount(np.minimum(gaps[:-1], longest), minlength=longest + 1)
+    # The unfinished last gap counts each time it outlasts the classes, so never visiting fails.
+    counts[-1] += gaps[-1] // longest
     statistic, tails = pearson(counts, probabilities)
     return Result("gap", statistic, *tails, values.size, {"low": low, "high": high, "df": longest})

@@ -82,7 +82,6 @@ NAMED = {
 }
 UNNAMED = {
     "one column": ONE_COLUMN,
-    "commas": ONE_COLUMN.replace(".", ","),
     "table": CLEAN.partition("\n")[2],
     "title": "Times\n" + GERMAN.partition("\n")[2],
     "one line": ", ".join(map(str, VALUES)),
@@ -111,7 +110,12 @@ def test_forms_without_a_header(read, content):
         ("a,b\n1,5\n2,7\n4,8\n", {"column": "b"}, [5, 7, 8]),
         ("1,5\n2,7\n4,8\n", {"column": "2"}, [5, 7, 8]),
         ("1,5\n2,7\n4,8\n", {"decimal": ","}, [1.5, 2.7, 4.8]),
+        ("1,5\n2,07\n4,8\n", {}, [1.5, 2.07, 4.8]),
+        ("1,5\n2\n4,8\n", {}, [1.5, 2, 4.8]),
         ("x\n1,5\n2,7\n4,8\n", {}, [1.5, 2.7, 4.8]),
+        ("1,5\n2,7\n3,8\n4,1\n", {}, [5, 7, 8, 1]),
+        ('x\n"1,004"\n996\n12\n870\n', {}, [1004, 996, 12, 870]),
+        ("x\n1.004\n996\n12\n870\n", {}, [1004, 996, 12, 870]),
         ("x\n1.234\n2.500\n", {}, [1.234, 2.5]),
         ("x;y\n1,234;a\n2,500;b\n", {}, [1.234, 2.5]),
         ("x;y\n1.200;0,5\n987;1,5\n", {"column": "x"}, [1200, 987]),
@@ -148,6 +152,7 @@ def test_doubts_that_the_file_or_an_option_settles(read, content, options, value
         ('site,x\na,1.5\n"b,2.5\nc,3.5\nd,7\n', "never closed"),
         ("x\n1.5 s\n200 ms\n", "mixes units, '1.5 s' on line 2 and '200 ms' on line 3"),
         (CLEAN + "\nid,site,cost\n5,Bern,7\n", "a second table begins on line 7"),
+        ("id,x\n1,\n2,\n3,\n4,\n", "just counts the rows"),
         ("", "empty"),
         ("id,time\n", "no numbers"),
         (bytes(range(256)) * 4, "not text"),

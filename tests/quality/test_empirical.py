@@ -22,7 +22,7 @@ SMALLEST = {
     "maximum_of_t": (quality.maximum_of_t, 40),
     "collision": (quality.collision, 512),
     "birthday_spacings": (quality.birthday_spacings, 512),
-    "matrix_rank": (partial(quality.matrix_rank, size=8), 304),
+    "matrix_rank": (partial(quality.matrix_rank, size=8), 1208),
     "linear_complexity": (quality.linear_complexity, 200),
 }
 each_test = pytest.mark.parametrize(("test", "least"), SMALLEST.values(), ids=SMALLEST)

@@ -119,10 +119,10 @@ def _commas_are_in_numbers(lines: list[str]) -> bool:
 def _one_column_or_two(lines: list[str], delimiter: str, options: Options) -> str:
     """Settle lines like 12,5 or 1 234, which are one number or two."""
     above = list(itertools.takewhile(lambda line: not read(_fields(line, NO_DELIMITER)[0]), lines))
-    body = [(line, _fields(line, delimiter)) for line in lines[len(above) :]]
-    if any(len(row) > 1 and not read(line) and not any(map(is_label, row)) for line, row in body):
+    split = [(line, _fields(line, delimiter)) for line in lines]
+    if any(len(row) > 1 and not read(line) and not any(map(is_label, row)) for line, row in split):
         return delimiter
-    rows = [row for line, row in body if read(line)]
+    rows = [row for line, row in split if read(line)]
     if not rows or any(len(row) != len(rows[0]) or len(row) == 1 for row in rows):
         return NO_DELIMITER
     if options.decimal == "," or any(re.match(r"0\d|\D", row[1]) for row in rows):
@@ -133,6 +133,8 @@ def _one_column_or_two(lines: list[str], delimiter: str, options: Options) -> st
         return NO_DELIMITER
     # "Time, s" is one name; the header of a real table is spaced as its rows are.
     if (header and ", " not in header) or (options.column or "").isdigit():
+        return delimiter
+    if len(rows) > 3 and all(row[0] == str(i) for i, row in enumerate(rows, start=1)):
         return delimiter
     if all(row[0] == "0" for row in rows):
         return NO_DELIMITER

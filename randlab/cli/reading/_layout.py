@@ -177,6 +177,9 @@ class Layout:
         if len(candidates) > 1:
             listed = self._list(candidates, header)
             raise ReadError(f"several columns hold numbers: {listed}; choose with --column")
+        if len(self.typical[-1]) > 1 and len(self.typical) > 2 and self._is_counter(candidates[0]):
+            listed = self._list(candidates, header)
+            raise NoDataError(f"only column {listed} holds numbers, and it just counts the rows")
         return candidates[0]
 
     def _is_counter(self, column: int) -> bool:

@@ -14,6 +14,7 @@ NO_READING = Reading(math.nan, math.nan)
 MARK_NAMES = {".": "point", ",": "comma"}
 # One mistyped mark must not turn a column of three decimals into thousands.
 MOST_DOUBTS_PER_PROOF = 20
+LEAST_WHOLE_NUMBERS = 3
 
 
 def to_numbers(
@@ -103,7 +104,11 @@ def _decimal_mark(
     if len(proofs := _proofs(*_readings(neighbours)[:2])) == 1:
         return next(iter(proofs))
 
-    has_whole_numbers = bool((point == comma).any())
+    whole = np.unique(np.abs(point[point == comma]))
+    has_whole_numbers = whole.size > 0
+    # Whole numbers that reach into the hundreds and stop short of 1,000 go on as the marked ones.
+    if len(used) == 1 and whole.size >= LEAST_WHOLE_NUMBERS and 100 <= whole[-1] < 1000:
+        return "," if used == {"."} else "."
     if used == {"."}:
         # A program that writes 987 without decimals would not write 1.200 with zeros.
         padded = any(text.endswith("0") for text in doubtful)
