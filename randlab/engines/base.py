@@ -30,7 +30,12 @@ class ShortPeriodWarning(UserWarning):
     """An engine's period is too short for what is asked of it."""
 
 
-@lru_cache(maxsize=64, typed=True)
+def _is_plain(value: Any) -> bool:
+    """Whether a cache cannot mistake it for an equal value that is refused, such as 2.0 for 2."""
+    return all(map(_is_plain, value)) if type(value) is tuple else type(value) in (int, str)
+
+
+@lru_cache(maxsize=64)
 def _shared(family: Callable[..., Recurrence], **parameters: Any) -> Recurrence:
     return family(**parameters)
 
@@ -53,7 +58,7 @@ class Engine(BufferedEngine):
     def _recurrence_for(cls, **parameters: Any) -> Recurrence:
         """A parameter of None takes its default."""
         given = {name: value for name, value in parameters.items() if value is not None}
-        if all(type(value) in (int, str) for value in given.values()):
+        if all(map(_is_plain, given.values())):
             return _shared(cls._family, **given)
         return cls._family(**given)
 

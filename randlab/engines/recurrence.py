@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from math import isqrt
+from math import isqrt, ldexp
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -24,6 +24,14 @@ def golden_section(length: int) -> int:
     return (isqrt(5 * length * length) - length) // 2 | 1
 
 
+def split_reciprocal(m: int) -> tuple[float, float, float]:
+    """1 / m in three parts. The first two have 21 bits, so that 32-bit multiples are exact."""
+    exponent = m.bit_length() + 20
+    high, rest = divmod(1 << exponent, m)
+    middle, rest = divmod(rest << 21, m)
+    return ldexp(high, -exponent), ldexp(middle, -exponent - 21), ldexp(rest / m, -exponent - 21)
+
+
 class Output(NamedTuple):
     """How native outputs become uniforms and integers; src/engines/stream.pxd applies it."""
 
@@ -34,6 +42,7 @@ class Output(NamedTuple):
     shift: int = 0
     lowest: float = 0.0
     highest: float = 1 - 2.0**-53
+    reciprocal: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
     @classmethod
     def modulo(cls, m: int, trusted_bits: int) -> "Output":
@@ -41,6 +50,8 @@ class Output(NamedTuple):
         bits = 1 << max(trusted_bits, 1).bit_length() - 1
         if m.bit_count() == 1:
             return cls("scaled", bits, width=m.bit_length() - 1, scale=1 / m)
+        if m < 2**32:
+            return cls("divided", min(bits, 32), scale=float(m), reciprocal=split_reciprocal(m))
         return cls("divided", min(bits, 32), scale=float(m))
 
 

@@ -13,11 +13,12 @@ from exported cimport exported
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 from numpy.random cimport BitGenerator
-from stream cimport SLACK, Fill, Format, Stream
+from stream cimport SLACK, Convert, Fill, Format, Reciprocal, Stream
 
 cnp.import_array()
 
 cdef object recurrences = vector_module("recurrences")
+cdef Convert convert = <Convert>exported(recurrences, "convert")
 cdef dict CONVERSIONS = {
     "scaled": streams.SCALED,
     "divided": streams.DIVIDED,
@@ -40,25 +41,36 @@ cdef inline uint64_t* data(array) noexcept:
     return <uint64_t*>cnp.PyArray_DATA(<cnp.ndarray>array)
 
 
+cdef inline uint64_t* aligned(uint64_t* address) noexcept:
+    """The start of the next cache line, at most 7 words on."""
+    return <uint64_t*>((<size_t>address + 63) & ~<size_t>63)
+
+
 cdef class Stepper:
     """A compiled recurrence, by name, with its constants and the format of its outputs."""
     cdef Fill fill
     cdef Fill fill_uniforms
     cdef Format format
-    cdef object constants
+    cdef uint64_t* constants
+    cdef object storage
 
     def __cinit__(self, str name, constants, output=None):
         self.fill = <Fill>exported(recurrences, name)
         if name + "_uniforms" in recurrences.__pyx_capi__:
             self.fill_uniforms = <Fill>exported(recurrences, name + "_uniforms")
-        self.constants = word_array(constants)
+        constants = word_array(constants)
+        self.storage = np.empty(len(constants) + 7, np.uint64)
+        self.constants = aligned(data(self.storage))
+        memcpy(self.constants, data(constants), 8 * len(constants))
         if output is not None:
+            high, middle, low = output.reciprocal
             self.format = Format(
                 conversion=CONVERSIONS[output.conversion],
                 shift=output.shift,
                 scale=output.scale,
                 lowest=output.lowest,
                 highest=output.highest,
+                reciprocal=Reciprocal(high, middle, low),
                 bits=output.bits,
                 width=output.width,
             )
@@ -73,7 +85,7 @@ cdef class Stepper:
         cdef cnp.npy_intp room = n + SLACK
         outputs = cnp.PyArray_EMPTY(1, &room, cnp.NPY_UINT64, False)
         words = word_array(words)
-        self.fill(data(self.constants), data(words), data(outputs), n)
+        self.fill(self.constants, data(words), data(outputs), n)
         return words, outputs[:n]
 
 
@@ -95,10 +107,13 @@ cdef class BufferedEngine(BitGenerator):
         self._bitgen.next_uint32 = streams.next_uint32
         self._bitgen.next_double = streams.next_double
         self._bitgen.next_raw = streams.next_raw
+        self.stream.convert = convert
+        self.stream.convert_and_read = streams.convert_and_read
         # Until _start there is no lock and no capsule, but ctypes and CFFI reach these pointers.
         self.stream.fill = fill_zeros
         self.stream.block = self.stream.words = self.stream.anchor = IDLE_BLOCK
-        self.stream.block_size = 1
+        self.stream.block_size = self.stream.uniform_cost = 1
+        self.stream.format.conversion = streams.FLOATING
         self.stream.format.bits = 64
 
     def __dealloc__(self):
@@ -110,7 +125,8 @@ cdef class BufferedEngine(BitGenerator):
         cdef uint32_t spare_half = spare or 0
         cdef Py_ssize_t state_size = len(words)
         cdef Py_ssize_t block_size = max(SMALLEST_BLOCK, (2 * state_size + 7) & ~7)
-        cdef uint64_t* memory = <uint64_t*>PyMem_Calloc(2 * state_size + block_size + 2 * SLACK, 8)
+        cdef Py_ssize_t room = block_size + SLACK
+        cdef uint64_t* memory = <uint64_t*>PyMem_Calloc(2 * (room + state_size + SLACK), 8)
         cdef Stream* stream = &self.stream
         if memory == NULL:
             raise MemoryError
@@ -125,12 +141,13 @@ cdef class BufferedEngine(BitGenerator):
             stream.fill = stepper.fill
             stream.fill_uniforms = stepper.fill_uniforms
             stream.format = stepper.format
-            stream.constants = data(stepper.constants)
+            stream.uniform_offset = 0 if stream.format.conversion == streams.FLOATING else room
+            stream.uniform_cost = 2 if stream.format.conversion == streams.PAIRED else 1
+            stream.constants = stepper.constants
             stream.state_size = state_size
             stream.block_size = block_size
-            stream.block = <uint64_t*>((<size_t>memory + 63) & ~<size_t>63)
-            stream.next = stream.end = stream.block
-            stream.words = stream.block + block_size + SLACK
+            stream.block = stream.next = stream.end = stream.converted = aligned(memory)
+            stream.words = stream.block + 2 * room
             stream.anchor = stream.words + state_size
             memcpy(stream.words, data(words), 8 * state_size)
             stream.has_spare = spare is not None

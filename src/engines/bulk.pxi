@@ -30,16 +30,9 @@ cdef void stream_outputs(Stream* stream, uint64_t* out, Py_ssize_t n) noexcept n
         n -= count
 
 
-cdef inline vf uniforms_of(Format format, vu x) noexcept nogil:
-    cdef vf u
-    if format.conversion == FLOATING:
-        return as_doubles(x)
-    u = to_doubles(x >> format.shift)
-    if format.conversion == SCALED:
-        u = u * format.scale
-    else:
-        u = u / splat(format.scale)
-    return minimum(maximum(u, format.lowest), format.highest)
+cdef inline void convert_in_place(Stream* stream, uint64_t* x, Py_ssize_t n) noexcept nogil:
+    if stream.format.conversion != FLOATING:
+        stream.convert(&stream.format, x, <double*>x, n)
 
 
 cdef void paired_uniforms(Stream* stream, double* out, Py_ssize_t n) noexcept nogil:
@@ -56,25 +49,24 @@ cdef void paired_uniforms(Stream* stream, double* out, Py_ssize_t n) noexcept no
 
 
 cdef void stream_uniforms(Stream* stream, double* out, Py_ssize_t n) noexcept nogil:
-    cdef Format format = stream.format
     cdef Py_ssize_t count, i
     if n <= FEW:
         for i in range(n):
             out[i] = next_double(stream)
         return
     while n > 0:
-        count = n
-        if format.conversion == PAIRED:
-            count = min(n, BATCH)
-            paired_uniforms(stream, out, count)
-        elif stream.fill_uniforms != NULL and bypasses_block(stream, n):
+        if stream.fill_uniforms != NULL and bypasses_block(stream, n):
             stream.fill_uniforms(stream.constants, stream.words, <uint64_t*>out, n)
+            return
+        count = n
+        if stream.fill_uniforms != NULL and stream.next != stream.end:
+            count = min(n, (stream.end - stream.next - 1) // stream.uniform_cost + 1)
+        if stream.format.conversion == PAIRED:
+            count = min(count, BATCH)
+            paired_uniforms(stream, out, count)
         else:
-            if stream.fill_uniforms != NULL and stream.next != stream.end:
-                count = min(n, stream.end - stream.next)
             stream_outputs(stream, <uint64_t*>out, count)
-            for i in range(vectors(count)):
-                store(out + i * LANES, uniforms_of(format, load_words(out + i * LANES)))
+            convert_in_place(stream, <uint64_t*>out, count)
         out += count
         n -= count
 
@@ -87,8 +79,9 @@ cdef void join_leading_bits(Stream* stream, uint64_t* x, Py_ssize_t n) noexcept 
     cdef vf a, b
     stream_outputs(stream, x, count)
     if format.width == 0:
+        convert_in_place(stream, x, count)
         for i in range(vectors(count)):
-            a = uniforms_of(format, load_words(x + i * LANES)) * <double>(<int64_t>1 << joined)
+            a = load(<double*>x + i * LANES) * <double>(<int64_t>1 << joined)
             store_words(x + i * LANES, small_to_words(vfloor(a)))
     elif format.width > joined:
         for i in range(vectors(count)):

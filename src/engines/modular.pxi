@@ -2,7 +2,7 @@
 # from which the quotient of any product is known to within 1 (Shoup's method).
 
 cdef enum:
-    POWERS = 64  # a table holds the jumps by 1 to POWERS steps; recurrence.py has the same number
+    POWERS = 64  # a table holds the jumps by 1 to POWERS steps; tables.py builds it
 
 
 cdef inline uint64_t add_modulo(uint64_t a, uint64_t b, uint64_t m) noexcept nogil:
@@ -37,19 +37,3 @@ cdef inline uint64_t times_power(uint64_t x, const uint64_t* power, uint64_t m) 
     """One lane of `times_powers`."""
     x = x * power[0] - (x * power[POWERS] >> 32) * m
     return min(x, x - m)
-
-
-cdef struct Reciprocal:  # 1 / m in three parts, the first two of 21 bits
-    double high, middle, low
-
-
-cdef inline vf divided(vu x, Reciprocal reciprocal) noexcept nogil:
-    """x / m for x < m < 2**32, correctly rounded, at less than the cost of a division.
-
-    The error before the last rounding is 2**-92 of the quotient, which lies at least 2**-86 of
-    itself from any point where rounding changes.
-    """
-    cdef vf y = small_to_doubles(x)
-    cdef vf high = y * reciprocal.high, middle = y * reciprocal.middle
-    cdef vf rounded = high + middle
-    return rounded + (high - rounded + middle + y * reciprocal.low)

@@ -2,7 +2,9 @@
 from libc.stdint cimport *
 from libc.string cimport *
 from simd cimport *
+from stream cimport PAIRED, SCALED, Format, Reciprocal
 
+include "conversion.pxi"
 include "modular.pxi"
 include "xoshiro.pxi"
 include "mersenne.pxi"

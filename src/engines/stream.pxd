@@ -3,6 +3,10 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 
+cdef extern from * nogil:
+    bint unlikely(bint condition)
+
+
 # Steps the state `words` n >= 1 times and writes the n outputs. It may write up to SLACK more.
 ctypedef void (*Fill)(
     const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
@@ -18,17 +22,32 @@ cdef enum Conversion:
     PAIRED  # 27 bits of one 32-bit output and 26 of the next
     FLOATING  # x holds the bits of the uniform, and the raw output is floor(u * 2**32)
 
+cdef struct Reciprocal:  # 1 / m in three parts, for m < 2**32
+    double high, middle, low
+
 cdef struct Format:
     Conversion conversion
     int shift
     double scale, lowest, highest
+    Reciprocal reciprocal  # of the scale, or zeros
     int bits  # how many leading bits of each output go into integers: 1, 2, 4, ..., 64
     int width  # of an output that is a whole number of bits; otherwise 0
+
+# Writes the uniform that starts at each of n outputs, and up to SLACK more.
+ctypedef void (*Convert)(
+    const Format* format, const uint64_t* x, double* u, Py_ssize_t n
+) noexcept nogil
 
 cdef struct Stream:
     uint64_t* next
     uint64_t* end
+    uint64_t* converted  # from `next` up to here, each output has its uniform ready
+    Py_ssize_t uniform_offset  # words from an output to its uniform
+    Py_ssize_t uniform_cost  # outputs in a uniform
     Format format
+    Convert convert
+    # Behind a pointer, since inlining it would cost every call of next_double a stack frame.
+    double (*convert_and_read)(Stream* stream) noexcept nogil
     bint has_spare  # the low half of a 64-bit output whose high half was a uint32
     uint32_t spare
     uint64_t* block
@@ -44,7 +63,7 @@ cdef struct Stream:
 cdef inline void refill(Stream* stream) noexcept nogil:
     memcpy(stream.anchor, stream.words, 8 * stream.state_size)
     stream.fill(stream.constants, stream.words, stream.block, stream.block_size)
-    stream.next = stream.block
+    stream.next = stream.converted = stream.block
     stream.end = stream.block + stream.block_size
 
 
@@ -55,39 +74,49 @@ cdef inline uint64_t next_output(Stream* stream) noexcept nogil:
     return (stream.next - 1)[0]
 
 
-cdef inline double uniform_of(const Format* format, uint64_t x) noexcept nogil:
-    cdef double u
-    if format.conversion == FLOATING:
-        memcpy(&u, &x, 8)
-        return u
-    x >>= format.shift
-    # Converting by halves avoids the unpredictable branch that compilers emit for a uint64.
-    u = <double><int64_t>(x >> 32) * 4294967296.0 + <double><uint32_t>x
-    u = u * format.scale if format.conversion == SCALED else u / format.scale
-    u = u if u > format.lowest else format.lowest
-    return u if u < format.highest else format.highest
+cdef inline double read_uniform(Stream* stream) noexcept nogil:
+    cdef const double* uniform = <double*>stream.next + stream.uniform_offset
+    stream.next += stream.uniform_cost
+    return uniform[0]
 
 
-cdef inline uint64_t leading_bits(const Format* format, uint64_t x) noexcept nogil:
-    if format.width:
-        return x >> (format.width - format.bits)
-    return <int64_t>(uniform_of(format, x) * <double>(<int64_t>1 << format.bits))
+cdef inline double convert_and_read(Stream* stream) noexcept nogil:
+    cdef uint64_t x
+    if stream.next == stream.end:
+        refill(stream)
+    if stream.end - stream.next < stream.uniform_cost:
+        x = next_output(stream)
+        return <int64_t>(x >> 5 << 26 | next_output(stream) >> 6) / 9007199254740992.0
+    stream.converted = stream.end - (stream.uniform_cost - 1)
+    if stream.format.conversion != FLOATING:
+        stream.convert(
+            &stream.format,
+            stream.next,
+            <double*>stream.next + stream.uniform_offset,
+            stream.converted - stream.next,
+        )
+    return read_uniform(stream)
+
+
+cdef inline double next_double(void* state) noexcept nogil:
+    cdef Stream* stream = <Stream*>state
+    if unlikely(stream.next >= stream.converted):
+        return stream.convert_and_read(stream)
+    return read_uniform(stream)
+
+
+cdef inline uint64_t leading_bits(Stream* stream) noexcept nogil:
+    if stream.format.width:
+        return next_output(stream) >> (stream.format.width - stream.format.bits)
+    return <int64_t>(next_double(stream) * <double>(<int64_t>1 << stream.format.bits))
 
 
 cdef inline uint64_t assemble(Stream* stream, int bits) noexcept nogil:
     cdef uint64_t value = 0
     while bits > 0:
-        value = value << stream.format.bits | leading_bits(&stream.format, next_output(stream))
+        value = value << stream.format.bits | leading_bits(stream)
         bits -= stream.format.bits
     return value
-
-
-cdef inline double next_double(void* state) noexcept nogil:
-    cdef Stream* stream = <Stream*>state
-    cdef uint64_t x = next_output(stream)
-    if stream.format.conversion == PAIRED:
-        return <int64_t>(x >> 5 << 26 | next_output(stream) >> 6) / 9007199254740992.0
-    return uniform_of(&stream.format, x)
 
 
 cdef inline uint64_t next_uint64(void* state) noexcept nogil:
@@ -110,7 +139,6 @@ cdef inline uint32_t next_uint32(void* state) noexcept nogil:
 
 cdef inline uint64_t next_raw(void* state) noexcept nogil:
     cdef Stream* stream = <Stream*>state
-    cdef uint64_t x = next_output(stream)
     if stream.format.conversion == FLOATING:
-        return <int64_t>(uniform_of(&stream.format, x) * 4294967296.0)
-    return x
+        return <int64_t>(next_double(stream) * 4294967296.0)
+    return next_output(stream)
