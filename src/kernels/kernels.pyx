@@ -15,6 +15,7 @@ include "parameters.pxi"
 include "rejection.pxi"
 include "special.pxi"
 include "cells.pxi"
+include "alias.pxi"
 
 include "uniform.pxi"
 include "ziggurat.pxi"
