@@ -60,7 +60,9 @@ def histogram(
     heights = counts / x.size / np.diff(edges)
     ax = ax or _new_axes()
     label = _data_label(x.size, counts.sum())
-    ax.bar(edges[:-1], heights, np.diff(edges), align="edge", color=DATA_COLOUR, label=label)
+    bars = ax.bar(edges[:-1], heights, np.diff(edges), align="edge", color=DATA_COLOUR, label=label)
+    for bar in bars if heights.size <= MOST_BINS / 2 else ():
+        bar.set(edgecolor="white", linewidth=0.5)
     for one in laws:
         if _is_discrete(one):
             # Averaged over each bin, as the bars are.
@@ -69,9 +71,8 @@ def histogram(
         else:
             grid = np.linspace(edges[0], edges[-1], CURVE_POINTS)
             ax.plot(grid, one.pdf(grid), label=_name(one))
-    # A pole of the density must not flatten the bars.
-    if 0 < 1.6 * heights.max() < ax.get_ylim()[1]:
-        ax.set_ylim(0, 1.6 * heights.max())
+    # Leave room for the legend, but let no pole of the density flatten the bars.
+    ax.set_ylim(0, 1.2 * min(ax.dataLim.ymax, 1.4 * heights.max() or math.inf) or 1)
     counted = laws and all(map(_is_discrete, laws))
     return _finish(ax, "value", "probability" if counted else "density", whole=_is_whole(x))
 

@@ -1,0 +1,76 @@
+import inspect
+import math
+
+import numpy as np
+import pytest
+from goodness import assert_follows
+from law_cases import every_case, every_law
+from numpy.testing import assert_array_equal
+from scipy import stats
+
+import randlab
+from randlab import distributions as d
+
+DRAWS = 300_000
+
+
+@every_case
+def test_draws_follow_the_law(case):
+    assert_follows(case.law.sample(DRAWS, rng=5), case.outside, but_not=case.wrong)
+
+
+@every_law
+def test_size_and_seed(law):
+    draws = law.sample((2, 50), rng=1)
+    assert draws.shape == (2, 50)
+    assert draws.dtype.kind == ("i" if law.discrete else "f")
+    assert_array_equal(law.sample((2, 50), rng=randlab.default_rng(1)), draws)
+    assert (law.sample((2, 50), rng=2) != draws).any()
+    assert np.ndim(law.sample(rng=1)) == 0
+
+
+@pytest.mark.parametrize("family", [f for f in d.LAWS.values() if f is not d.MixedErlang])
+def test_laws_have_the_names_and_arguments_of_the_sampler(family):
+    name = family._sampler_method
+    assert name.title().replace("_", "") == family.__name__
+    theirs = inspect.signature(getattr(randlab.Sampler, name)).parameters
+    ours = inspect.signature(family).parameters
+    assert list(ours) == [argument for argument in theirs if argument in ours]
+    assert all(theirs[argument].default == ours[argument].default for argument in ours)
+
+
+def test_a_named_algorithm_reaches_the_sampler():
+    law = d.Shifted(d.Gamma(0.6, 2), 1)
+    expected = randlab.default_rng(3).gamma(0.6, 2, 100, method="ahrens_dieter") + 1
+    assert_array_equal(law.sample(100, rng=3, method="ahrens_dieter"), expected)
+    with pytest.raises(ValueError, match="ahrens_dieter"):
+        law.sample(100, method="nonsense")
+
+
+def test_a_million_phases_cost_one_gamma_draw():
+    law = d.match_moments(1, 1e-6)
+    outside, wrong = stats.gamma(1e6, 0, 1e-6), stats.gamma(1e6, 3e-5, 1e-6)
+    assert_follows(law.sample(DRAWS, rng=5), outside, but_not=wrong)
+
+
+def test_draws_far_out_in_a_normal_tail():
+    outside, wrong = stats.truncnorm(38, math.inf), stats.expon(38, 1 / 37)
+    assert_follows(d.TruncatedNormal(38, math.inf).sample(DRAWS, rng=5), outside, but_not=wrong)
+
+
+def test_gamma_fit_to_draws_of_a_small_shape():
+    law = d.Gamma.fit(d.Gamma(0.1).sample(1000, rng=5))
+    assert law.parameters["shape"] == pytest.approx(0.1, abs=0.015)
+
+
+def test_multivariate_draws_have_the_covariance():
+    x, y = d.MultivariateNormal([1, -1], [[1, 2], [2, 5]]).sample(DRAWS, rng=5).T
+    assert_follows(x, stats.norm(1), but_not=stats.norm(1, 1.03))
+    assert_follows(y - 2 * x, stats.norm(-3), but_not=stats.norm(-3, 1.03))
+    assert_follows(y, stats.norm(-1, 5**0.5), but_not=stats.norm(-1, 2.3))
+
+
+def test_a_singular_covariance_gives_equal_coordinates():
+    x, y = d.MultivariateNormal.bivariate([0, 0], [1, 1], rho=1).sample(1000, rng=5).T
+    assert x.std() > 0.9
+    np.testing.assert_allclose(x, y, atol=1e-7)

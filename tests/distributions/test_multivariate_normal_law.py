@@ -1,0 +1,67 @@
+import math
+import pickle
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+from randlab.distributions import FitError, MultivariateNormal
+
+MEAN = [2.6, -0.4, -3.6]
+COV = [[4, 1, -1.2], [1, 1, 0.3], [-1.2, 0.3, 1]]
+
+
+def test_density_against_scipy():
+    law = MultivariateNormal(MEAN, COV)
+    x = np.random.default_rng(1).normal(MEAN, 30, (4, 1, 3))
+    expected = stats.multivariate_normal(MEAN, COV).logpdf(x)
+    assert_allclose(law.logpdf(x), expected.reshape(4, 1))
+    assert law.pdf(MEAN) == pytest.approx(stats.multivariate_normal(MEAN, COV).pdf(MEAN))
+    assert_array_equal(law.pdf([[0, math.inf, 0], [0, math.nan, 0]]), [0, math.nan])
+    assert_array_equal([law.mean(), law.var(), law.cov()[1]], [MEAN, [4, 1, 1], COV[1]])
+    assert pickle.loads(pickle.dumps(law)) == law == eval(repr(law))
+
+
+def test_orthants_against_sheppards_formula():
+    law = MultivariateNormal(MEAN, COV)
+    expected = 1 / 8 + np.arcsin([0.5, -0.6, 0.3]).sum() / (4 * math.pi)
+    assert law.cdf(MEAN) == law.cdf(MEAN) == pytest.approx(expected, abs=3e-5)
+
+
+def test_units_far_apart():
+    law = MultivariateNormal.bivariate([0, 5], [1e-9, 1e9], rho=0)
+    assert law.pdf([1e-9, 5]) == pytest.approx(stats.norm.pdf(1) * stats.norm.pdf(0))
+    assert law.sf([1e-9, 5]) == pytest.approx(stats.norm.sf(1) / 2)
+
+
+def test_bivariate_form():
+    law = MultivariateNormal.bivariate([1, 2], [2, 3], rho=-0.5)
+    assert law == MultivariateNormal([1, 2], [[4, -3], [-3, 9]])
+
+
+def test_fit_against_scipy():
+    x = np.random.default_rng(1).multivariate_normal(MEAN, COV, 50)
+    law, (mean, cov) = MultivariateNormal.fit(x), stats.multivariate_normal.fit(x)
+    assert_allclose(law.mean(), mean)
+    assert_allclose(law.cov(), cov)
+    with pytest.raises(FitError, match="column 1: data is constant"):
+        MultivariateNormal.fit([[1, 2], [3, 2]])
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: MultivariateNormal([0, 0], [[1, 2], [2, 1]]), "positive semidefinite"),
+        (lambda: MultivariateNormal([0, 0], [[1e9, 0], [0, -1e-9]]), "positive semidefinite"),
+        (lambda: MultivariateNormal([0, 0], [[1, 0.5], [0, 1]]), "symmetric"),
+        (lambda: MultivariateNormal([0], np.eye(2)), "cov must be d by d"),
+        (lambda: MultivariateNormal([0, 0], np.ones((2, 2))).pdf([0, 0]), "singular"),
+        (lambda: MultivariateNormal([0, 0], np.eye(2)).cdf([0]), "2 coordinates"),
+        (lambda: MultivariateNormal.bivariate([0, 0], [1, 1], 1.1), "rho must be in"),
+        (lambda: MultivariateNormal.bivariate([0, 0], [1, -1], 0), "std must be"),
+    ],
+)
+def test_bad_input(make, message):
+    with pytest.raises(ValueError, match=message):
+        make()
