@@ -1,0 +1,57 @@
+"""Numbered streams: each is a function of the seed and its number, wherever it is made."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import Any
+
+from numpy.random import BitGenerator, Generator, SeedSequence
+
+from randlab import Sampler, ShortPeriodWarning, default_rng
+
+_TOLERATED_OVERLAP = 2**-10
+
+
+class Streams:
+    """The streams of one seed.
+
+    `purpose` is a large number that goes first in the spawn key. It keeps these streams apart from
+    those of other purposes, and from children that the user spawns from the same seed.
+    """
+
+    def __init__(self, seed: Any, purpose: int) -> None:
+        engine = default_rng(seed).bit_generator
+        if isinstance(seed, BitGenerator | Generator):
+            # These have a state, so whoever passes one twice expects different draws.
+            (engine,) = engine.spawn(1)
+        root = engine.seed_seq
+        if not isinstance(root, SeedSequence):
+            raise TypeError(f"seed must be or rest on a SeedSequence, not {root!r}")
+        self.root = SeedSequence(root.entropy, spawn_key=root.spawn_key, pool_size=root.pool_size)
+        self._purpose = purpose
+        self._engine: Any = type(engine)
+        self._parameters = getattr(engine, "parameters", {})
+        self._period: int | None = getattr(engine, "period", None)
+
+    def sampler(self, *number: int) -> Sampler:
+        root = self.root
+        key = (*root.spawn_key, self._purpose, *number)
+        child = SeedSequence(root.entropy, spawn_key=key, pool_size=root.pool_size)
+        return Sampler(self._engine(child, **self._parameters))
+
+    def warn_of_overlap(self, streams: int, length: int, stacklevel: int) -> None:
+        if self._period and streams * (streams - 1) * length / self._period > _TOLERATED_OVERLAP:
+            warnings.warn(
+                f"{streams} streams of {self._engine.__name__} may well overlap; "
+                "use an engine with a longer period",
+                ShortPeriodWarning,
+                stacklevel=stacklevel + 1,
+            )
+
+
+def usable_cores() -> int:
+    """How many cores this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,222 @@
+import math
+import multiprocessing
+import tracemalloc
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pytest
+import trials
+from scipy import stats
+
+import randlab
+from randlab.parallel import chunk_sampler, monte_carlo
+
+
+class OnDemand(Executor):
+    """Runs a task only when its result is asked for, and counts the tasks that wait."""
+
+    def __init__(self):
+        self.waiting = self.most_waiting = self.submitted = 0
+
+    def submit(self, function, *arguments):
+        def result():
+            future.set_running_or_notify_cancel()
+            self.waiting -= 1
+            return function(*arguments)
+
+        def cancel():
+            self.waiting -= not future.running()
+
+        self.submitted += 1
+        self.waiting += 1
+        self.most_waiting = max(self.most_waiting, self.waiting)
+        future = Future()
+        future.result, future.cancel = result, cancel
+        return future
+
+
+@pytest.fixture(scope="module")
+def processes():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
+        yield executor
+
+
+def bits(estimate):
+    return np.array([estimate.mean, estimate.stderr]).tobytes(), estimate.n
+
+
+def test_agrees_with_scipy_on_the_same_outcomes():
+    result = monte_carlo(trials.gamma_and_square, 2500, seed=1, chunk_size=1000)
+    counts = enumerate([1000, 1000, 500])
+    outcomes = np.vstack([trials.gamma_and_square(chunk_sampler(1, i), n) for i, n in counts])
+    assert (result.n, result.converged) == (2500, None)
+    np.testing.assert_allclose(result.mean, outcomes.mean(axis=0), rtol=1e-13)
+    np.testing.assert_allclose(result.stderr, stats.sem(outcomes), rtol=1e-13)
+    interval = stats.ttest_1samp(outcomes, 0).confidence_interval(0.9)
+    np.testing.assert_allclose(result.interval(0.9), interval, rtol=1e-13)
+
+
+def test_intervals_cover_the_truth_at_their_level():
+    def many_means(rng, count):
+        return rng.normal(3, 2, (count, 20_000))
+
+    low, high = monte_carlo(many_means, 7, seed=2, chunk_size=2).interval(0.9)
+    assert ((low < 3) & (high > 3)).mean() == pytest.approx(0.9, abs=0.01)
+
+
+@pytest.mark.parametrize("target", [{}, {"rtol": 0.01}])
+def test_same_bits_on_every_executor(processes, target):
+    run = partial(monte_carlo, trials.gamma_and_square, 100_001, seed=3, chunk_size=500, **target)
+    expected = bits(run())
+    assert bits(run(executor=processes)) == expected
+    assert bits(run(executor=OnDemand(), in_flight=1)) == expected
+    with ThreadPoolExecutor(7) as threads:
+        assert bits(run(executor=threads)) == expected
+
+
+def test_a_large_offset_does_not_cancel_the_variance():
+    plain = monte_carlo(trials.uniform, 10**5, seed=4, chunk_size=999)
+    shifted = monte_carlo(lambda rng, n: 1e10 + rng.random(n), 10**5, seed=4, chunk_size=999)
+    assert shifted.stderr == pytest.approx(plain.stderr, rel=1e-6)
+
+
+@pytest.mark.parametrize("value", [0.1, True, np.float32(3), np.int8(100)])
+def test_a_constant_is_exact(value):
+    result = monte_carlo(lambda rng, count: [value] * count, 1000, chunk_size=70)
+    assert (type(result.mean), result.mean, result.stderr) == (float, value, 0)
+
+
+def test_ten_billion_trials_need_few_tasks_and_little_memory():
+    executor = OnDemand()
+    tracemalloc.start()
+    try:
+        result = monte_carlo(
+            trials.uniform, 10**10, seed=5, executor=executor, in_flight=3, chunk_size=1000, atol=4e-4
+        )
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert result.n > 1_900_000
+    assert peak < 2**22
+    assert executor.submitted < 1000
+    assert (executor.most_waiting, executor.waiting) == (3, 0)
+
+
+@pytest.mark.long
+def test_ten_billion_trials():
+    result = monte_carlo(trials.uniform, 10**10, seed=5)
+    assert result.n == 10**10
+    assert result.stderr == pytest.approx(math.sqrt(1 / 12) / 10**5, rel=1e-4)
+    assert abs(result.mean - 0.5) < 5 * result.stderr
+
+
+def test_stops_at_the_first_chunk_that_is_precise_enough():
+    run = partial(monte_carlo, trials.uniform, seed=6, chunk_size=100, atol=0.005, level=0.99)
+    result = run(10**6)
+    assert result.converged is True
+    assert result.interval(0.99)[1] - result.mean <= 0.005
+    assert result.n == pytest.approx((stats.norm.isf(0.005) / 0.005) ** 2 / 12, rel=0.03)
+    assert run(result.n - 100).converged is False
+    assert bits(run(result.n, atol=0)) == bits(result)
+
+
+def test_an_event_not_yet_seen_does_not_count_as_precise():
+    def rare(rng, count):
+        return rng.random(count) < 1e-4
+
+    assert monte_carlo(rare, 10**6, seed=7, chunk_size=100, atol=0.01).mean > 0
+
+
+@pytest.mark.parametrize("in_processes", [False, True])
+def test_an_error_names_the_first_chunk_that_failed(processes, in_processes):
+    f, executor = partial(trials.fails_from_chunk, 137), processes if in_processes else None
+    with pytest.raises(ZeroDivisionError, match=r"the model broke\nin chunk 137 ") as caught:
+        monte_carlo(f, 10**6, chunk_size=10, executor=executor)
+    assert caught.value.chunk == 137
+
+
+def test_an_error_beyond_the_stop_is_not_raised():
+    run = partial(monte_carlo, n=10**9, seed=8, chunk_size=100, atol=0.01, in_flight=1)
+    clean = run(trials.uniform)
+    assert bits(run(partial(trials.fails_from_chunk, clean.n // 100))) == bits(clean)
+
+
+@pytest.mark.parametrize("value", [np.nan, -np.inf])
+def test_nan_is_reported(value):
+    def f(rng, count):
+        outcomes = rng.random((count, 2))
+        if trials.chunk_of(rng) == 3:
+            outcomes[42, 1] = value
+        return outcomes
+
+    with pytest.raises(ValueError, match=rf"returned {value} as outcome 42 .*\nin chunk 3 "):
+        monte_carlo(f, 1000, chunk_size=100)
+
+
+def test_a_function_that_cannot_be_sent(processes):
+    with pytest.raises(Exception, match=r"(?s)pickle.*in chunks 0 to 0"):
+        monte_carlo(lambda rng, count: rng.random(count), 10, executor=processes)
+
+
+def test_progress_bar(capsys):
+    monte_carlo(trials.uniform, 1000)
+    assert capsys.readouterr() == ("", "")
+    monte_carlo(trials.uniform, 1000, chunk_size=10, progress=True)
+    out, err = capsys.readouterr()
+    assert (out, "1,000 trials" in err, "100%" in err) == ("", True, True)
+
+
+def test_seeds():
+    def mean(seed):
+        return monte_carlo(trials.uniform, 10, seed=seed).mean
+
+    sequence, rng = np.random.SeedSequence(9), randlab.default_rng(9)
+    assert mean(9) == mean(sequence) == mean(sequence) != mean(10)
+    assert mean(rng) != mean(rng)
+    unseeded = monte_carlo(trials.uniform, 10)
+    assert mean(unseeded.seed) == unseeded.mean != mean(None)
+
+
+def test_chunks_differ_from_the_seeds_own_stream_and_children():
+    rng = randlab.default_rng(10)
+    samplers = [rng, *rng.spawn(3), *(chunk_sampler(10, chunk) for chunk in range(3))]
+    assert len({sampler.random() for sampler in samplers}) == 7
+
+
+def test_an_engine_lends_its_class_and_parameters():
+    engine = randlab.LCG(1, a=2862933555777941757, c=3037000493, m=2**64)
+    lent = chunk_sampler(engine, 5).bit_generator
+    assert (type(lent), lent.parameters) == (randlab.LCG, engine.parameters)
+    assert type(chunk_sampler(np.random.SFC64(1), 5).bit_generator) is np.random.SFC64
+
+
+def test_many_streams_of_a_small_engine_warn():
+    with pytest.warns(randlab.ShortPeriodWarning, match="streams of Rand48 may well overlap"):
+        monte_carlo(trials.uniform, 10**10, seed=randlab.Rand48(1), atol=0.1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        ({"f": 3}, TypeError, "f must be a function"),
+        ({"n": 1}, ValueError, "n must be an integer from 2"),
+        ({"n": 1e6}, TypeError, "n must be an integer"),
+        ({"chunk_size": 0}, ValueError, "chunk_size must be"),
+        ({"in_flight": 0}, ValueError, "in_flight must be"),
+        ({"executor": 4}, TypeError, "get_executor"),
+        ({"atol": -1}, ValueError, "atol must be"),
+        ({"rtol": np.nan}, ValueError, "rtol must be"),
+        ({"level": 95}, ValueError, "level must lie"),
+        ({"seed": -1}, ValueError, "seed must be"),
+        ({"f": lambda rng, count: rng.random()}, ValueError, "10 real outcomes"),
+        ({"f": lambda rng, count: rng.random((2, count))}, ValueError, "first axis"),
+        ({"f": lambda rng, count: np.full(count, 1j)}, ValueError, "real outcomes"),
+        ({"f": lambda rng, count: np.ma.log(np.zeros(count))}, ValueError, "masked"),
+        ({"f": lambda rng, count: np.ones((count, count))}, ValueError, "in chunk 2"),
+        ({"f": lambda rng, count: 1e200 * rng.random(count)}, OverflowError, "scale them down"),
+    ],
+)
+def test_bad_input(arguments, error, message):
+    with pytest.raises(error, match=message):
+        monte_carlo(**{"f": trials.uniform, "n": 25, "chunk_size": 10, **arguments})
