@@ -1,0 +1,244 @@
+"""One array, filled by many threads.
+
+A rejection method's first values depend on how many it is asked for. So the Sampler is only ever
+asked for whole pieces of fixed lengths, and what sticks out past the array's end is thrown away.
+A chunk is one piece, except the first: its pieces start small, and its stream runs on from call to
+call, so that a small draw neither wastes much nor seeds an engine.
+"""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import itertools
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from randlab import Sampler
+from randlab._checks import integer
+from randlab.sampler import UNIVARIATE
+
+from ._streams import Streams, usable_cores
+
+_PURPOSE = int.from_bytes(b"fill")
+# Seeding a stream holds the GIL for as long as some 20,000 gamma draws take.
+CHUNK = 2**19
+_FIRST_PIECE = 2**8
+_FIRST_CHUNK_CUTS = (0, *(_FIRST_PIECE << k for k in range(7)), *range(2**15, CHUNK + 1, 2**15))
+
+
+class ParallelSampler:
+    """The univariate methods of `Sampler`, run on many threads.
+
+    Each method takes the arguments that it has in `Sampler`, arrays of parameters and ``out=``
+    included. The values are the same for any number of threads, and a longer draw with the same
+    parameters begins with the shorter one. Each call gives new values.
+
+    Parameters
+    ----------
+    seed : int, SeedSequence, engine or Sampler, optional
+        An engine or a Sampler lends its kind of engine, and gives new streams on each use.
+    threads : int, optional
+        By default, as many as the process may use cores.
+
+    Examples
+    --------
+    >>> from randlab.parallel import ParallelSampler
+    >>> x = ParallelSampler(42).gamma(2.5, size=2_000_000)
+    >>> print((x[:1000] == ParallelSampler(42, threads=1).gamma(2.5, size=1000)).all())
+    True
+    """
+
+    def __init__(self, seed: Any = None, threads: int | None = None) -> None:
+        self.threads = usable_cores() if threads is None else integer("threads", threads, 1)
+        self._streams = Streams(seed, _PURPOSE)
+        self._first_stream = self._streams.sampler(0, 0)
+        self._long_calls = 0
+        self._streams_used = 1
+        self._lock = threading.Lock()
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Callable[..., Any]: ...
+
+    def __repr__(self) -> str:
+        return f"ParallelSampler(threads={self.threads})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_lock"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _lock=threading.Lock())
+
+    def _fill(self, draw: _Draw) -> None:
+        chunks = -(-draw.flat.size // CHUNK)
+        with self._lock:
+            if chunks <= 1:
+                draw.fill_first_chunk(self._first_stream)
+                return
+            self._streams.warn_of_overlap(self._streams_used + chunks - 1, CHUNK, stacklevel=3)
+            call = self._long_calls
+            self._long_calls += 1
+            self._streams_used += chunks - 1
+
+            def fill_chunk(chunk: int) -> None:
+                if chunk == 0:
+                    draw.fill_first_chunk(self._first_stream)
+                else:
+                    stream = self._streams.sampler(call, chunk)
+                    draw.fill_piece(stream, chunk * CHUNK, (chunk + 1) * CHUNK)
+
+            _for_each(fill_chunk, chunks, min(self.threads, chunks))
+
+
+class _Draw:
+    """One call, checked: its result, and the arguments for any piece of that."""
+
+    def __init__(
+        self,
+        method: Callable[..., Any],
+        arguments: dict[str, Any],
+        arrays: dict[str, NDArray[Any]],
+        size: Any,
+        out: Any,
+        sampler: Sampler,
+    ) -> None:
+        shape = _shape_of_result(arrays, size, out)
+        # An empty draw makes the Sampler check all that it would, before anything is drawn.
+        empty = {"size": (0, *shape)} if out is None else {"out": np.empty((0, *shape), out.dtype)}
+        dtype = method(sampler, **arguments, **empty).dtype
+        self.result = np.empty(shape, dtype) if out is None else out
+        cells = np.asarray(self.result)
+        in_c_order = cells.flags.c_contiguous
+        self.flat = (cells if in_c_order else cells.T).reshape(-1)
+        self._method = method
+        self._arguments = arguments
+        self._varying = {}
+        for name, array in arrays.items():
+            view = np.broadcast_to(array.copy() if np.may_share_memory(array, cells) else array, shape)
+            if array.size == 1:
+                arguments[name] = array.item()
+            else:
+                self._varying[name] = view if in_c_order else view.T
+
+    def fill_first_chunk(self, stream: Sampler) -> None:
+        for start, stop in itertools.pairwise(_FIRST_CHUNK_CUTS):
+            if start >= self.flat.size:
+                break
+            self.fill_piece(stream, start, stop)
+
+    def fill_piece(self, stream: Sampler, start: int, stop: int) -> None:
+        arguments = self._arguments
+        if self._varying:
+            pieces = {name: _wrapped_cells(view, start, stop) for name, view in self._varying.items()}
+            arguments = arguments | pieces
+        if stop <= self.flat.size:
+            self._method(stream, **arguments, out=self.flat[start:stop])
+        else:
+            whole = self._method(stream, **arguments, out=np.empty(stop - start, self.flat.dtype))
+            self.flat[start:] = whole[: self.flat.size - start]
+
+
+def _shape_of_result(arrays: dict[str, NDArray[Any]], size: Any, out: Any) -> tuple[int, ...]:
+    shape = None
+    if size is not None:
+        lengths = [size] if type(size) is int or not np.iterable(size) else size
+        shape = tuple([integer("size", length, 0) for length in lengths])
+    if out is None:
+        return np.broadcast(0, *arrays.values()).shape if shape is None else shape
+    if not isinstance(out, np.ndarray):
+        raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+    if not (out.flags.forc and out.flags.behaved and out.dtype.isnative):
+        raise ValueError("out must be contiguous, writable, aligned and in native byte order")
+    if shape not in (None, out.shape):
+        raise ValueError(f"size must be None or out's shape {out.shape}, not {size!r}")
+    return out.shape
+
+
+def _wrapped_cells(view: NDArray[Any], start: int, stop: int) -> NDArray[Any]:
+    """Past the end they begin again, as the parameters of a draw with more rows would."""
+    cells = _cells(view, start, min(stop, view.size))
+    if (missing := stop - view.size) <= 0:
+        return cells
+    first = _cells(view, 0, min(missing, view.size))
+    return np.concatenate([cells, np.tile(first, -(-missing // first.size))[:missing]])
+
+
+def _cells(view: NDArray[Any], start: int, stop: int) -> NDArray[Any]:
+    """``view.ravel()[start:stop]``, without expanding all of a broadcast view."""
+    row = view.size // len(view)
+    first, last = start // row, (stop - 1) // row
+    if row <= stop - start:
+        return view[first : last + 1].reshape(-1)[start - first * row : stop - first * row]
+    return np.concatenate(
+        [
+            _cells(view[i], max(start - i * row, 0), min(stop - i * row, row))
+            for i in range(first, last + 1)
+        ]
+    )
+
+
+def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
+    """Call `work` on 0, ..., count - 1. The caller's thread takes part, and so hears Ctrl-C."""
+    remaining = iter(range(count))
+    lock, stop = threading.Lock(), threading.Event()
+
+    def run() -> None:
+        try:
+            while not stop.is_set():
+                with lock:
+                    index = next(remaining, None)
+                if index is None:
+                    return
+                work(index)
+        finally:
+            stop.set()
+
+    with ThreadPoolExecutor(threads, "randlab") as pool:
+        try:
+            helpers = [pool.submit(run) for _ in range(threads - 1)]
+            run()
+        finally:
+            stop.set()
+    for helper in helpers:
+        helper.result()
+
+
+def _in_parallel(name: str, broadcast: tuple[str, ...]) -> Callable[..., Any]:
+    method = getattr(Sampler, name)
+    signature = inspect.signature(method)
+    positional = [
+        key for key, value in signature.parameters.items() if value.kind != value.KEYWORD_ONLY
+    ][1:]
+
+    @functools.wraps(method, assigned=("__name__", "__doc__"))
+    def parallel(self: ParallelSampler, *values: Any, **keywords: Any) -> Any:
+        arguments = dict(zip(positional, values), **keywords)  # noqa: B905
+        if len(arguments) != len(values) + len(keywords):
+            signature.bind(self, *values, **keywords)  # Raises the TypeError.
+        size, out = arguments.pop("size", None), arguments.pop("out", None)
+        arrays = {}
+        for key in broadcast:
+            if not isinstance(value := arguments.get(key, 0), (float, int)) and np.ndim(value):
+                arguments[key] = arrays[key] = np.asarray(value)
+
+        small = size is None or (type(size) is int and 0 < size <= _FIRST_PIECE)
+        if small and out is None and not arrays:
+            with self._lock:
+                piece = method(self._first_stream, **arguments, size=_FIRST_PIECE)
+            return piece.item(0) if size is None else piece[:size].copy()
+        draw = _Draw(method, arguments, arrays, size, out, self._first_stream)
+        self._fill(draw)
+        return draw.result
+
+    parallel.__qualname__ = f"ParallelSampler.{name}"
+    return parallel
+
+
+for _name, _law in UNIVARIATE.items():
+    setattr(ParallelSampler, _name, _in_parallel(_name, _law.broadcast))
