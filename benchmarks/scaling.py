@@ -1,6 +1,6 @@
 """How ParallelSampler and monte_carlo scale with threads, and what a small draw pays.
 
-    python benchmarks/scaling.py [--size 100000000] [--repeats 3] [--json]
+python benchmarks/scaling.py [--size 100000000] [--repeats 3] [--json]
 """
 
 import argparse
@@ -27,7 +27,9 @@ def mean_of_gammas(threads, size):
 
 def best_seconds(calls, repeats, number=1):
     """The calls take turns, so that a change in the machine's load touches them alike."""
-    rounds = [[timeit.timeit(call, number=number) / number for call in calls] for _ in range(repeats)]
+    rounds = [
+        [timeit.timeit(call, number=number) / number for call in calls] for _ in range(repeats)
+    ]
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
@@ -41,7 +43,12 @@ def scaling(size, repeats):
     for name, calls in jobs.items():
         times = best_seconds(calls, repeats)
         for count, seconds in zip(counts, times, strict=True):
-            yield {"call": name, "threads": count, "seconds": seconds, "speedup": times[0] / seconds}
+            yield {
+                "call": name,
+                "threads": count,
+                "seconds": seconds,
+                "speedup": times[0] / seconds,
+            }
 
 
 def small_draws(repeats):
@@ -59,7 +66,9 @@ def main():
     options = parser.parse_args()
     large, small = list(scaling(options.size, options.repeats)), list(small_draws(options.repeats))
     if options.json:
-        print(json.dumps({"isa": randlab.isa(), "size": options.size, "large": large, "small": small}))
+        print(
+            json.dumps({"isa": randlab.isa(), "size": options.size, "large": large, "small": small})
+        )
         return
     print(f"{options.size:,} draws of gamma({SHAPE}), {randlab.isa()}")
     print(f"{'':16}{'threads':>8}{'seconds':>9}{'speedup':>9}")

@@ -31,7 +31,9 @@ def savings(rng, runs):
     """Each run's saving, measured with fresh customers and with the same ones."""
     same, fresh = customers(rng, runs), customers(rng, runs)
     slow = mean_wait(*same, SLOW_RATE)
-    return np.column_stack([slow - mean_wait(*fresh, FAST_RATE), slow - mean_wait(*same, FAST_RATE)])
+    return np.column_stack(
+        [slow - mean_wait(*fresh, FAST_RATE), slow - mean_wait(*same, FAST_RATE)]
+    )
 
 
 def exact_wait(service_rate):
@@ -47,7 +49,9 @@ def main():
     print(f"exact saving           {exact:.4f}")
     for row, name in enumerate(["independent runs", "common random numbers"]):
         print(f"{name:22} {result.mean[row]:.4f}  (99.9%: {low[row]:.4f} to {high[row]:.4f})")
-    print(f"The variance is {variance_ratio:.0f} times smaller: {1 - 1 / variance_ratio:.0%} saved.")
+    print(
+        f"The variance is {variance_ratio:.0f} times smaller: {1 - 1 / variance_ratio:.0%} saved."
+    )
     if not np.all((low < exact) & (exact < high)):
         sys.exit("An interval misses the exact saving.")
     if variance_ratio < 10:

@@ -29,4 +29,7 @@ _SUBMODULES = (
 def __getattr__(name: str) -> Any:
     if name in _SUBMODULES:
         return import_module(f"{__name__}.{name}")
+    if name == "arange":
+        # Dask's permutation looks for it in the package that the engine comes from.
+        return import_module("numpy").arange
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

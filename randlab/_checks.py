@@ -48,3 +48,9 @@ def word_array(name: str, values: Any, length: int, low: int, high: int) -> NDAr
     return np.array(
         [integer(f"{name}[{i}]", value, low, high) for i, value in enumerate(values)], np.uint64
     )
+
+
+def shape_of(size: Any) -> tuple[int, ...]:
+    """A `size` argument as a tuple of lengths."""
+    lengths = [size] if type(size) is int or not np.iterable(size) else size
+    return tuple([integer("size", length, 0) for length in lengths])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler, default_rng
+from randlab._checks import shape_of
 
 Floats: TypeAlias = NDArray[np.float64]
 Function: TypeAlias = Callable[[Floats], ArrayLike]
@@ -45,7 +45,7 @@ class Method(ABC):
         -------
         ndarray or scalar
         """
-        shape = _shape(size)
+        shape = () if size is None else shape_of(size)
         values = self._draw(math.prod(shape), default_rng(rng))
         values = values.reshape(shape + values.shape[1:])
         return values.item() if size is None and values.ndim == 0 else values
@@ -53,18 +53,6 @@ class Method(ABC):
     @abstractmethod
     def _draw(self, count: int, rng: Sampler) -> NDArray[Any]:
         """`count` draws along the first axis."""
-
-
-def _shape(size: Any) -> tuple[int, ...]:
-    if size is None:
-        return ()
-    try:
-        shape = tuple(map(operator.index, size if np.iterable(size) else [size]))
-    except TypeError:
-        raise TypeError(f"size must be an integer or a tuple of integers, not {size!r}") from None
-    if any(length < 0 for length in shape):
-        raise ValueError(f"size must not be negative, got {size!r}")
-    return shape
 
 
 def call_on_block(function: Function, x: Floats, name: str) -> Floats:

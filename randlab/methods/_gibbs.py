@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler, default_rng
+from randlab._checks import integer
 
 from ._base import Seed
 from ._diagnostics import effective_sample_size, split_rhat
@@ -109,17 +109,8 @@ def gibbs(
     >>> print((result["x"] * result["y"]).mean().round(1), result.rhat["x"] < 1.01)
     0.6 True
     """
-    counts = (
-        ("draws", draws, 1),
-        ("chains", chains, 1),
-        ("burn_in", burn_in, 0),
-        ("thin", thin, 1),
-    )
-    for name, count, least in counts:
-        if not isinstance(count, numbers.Integral):
-            raise TypeError(f"{name} must be an integer, not {count!r}")
-        if count < least:
-            raise ValueError(f"{name} must be at least {least}, got {count}")
+    draws, chains = integer("draws", draws, 1), integer("chains", chains, 1)
+    burn_in, thin = integer("burn_in", burn_in, 0), integer("thin", thin, 1)
     updates, starts = _by_name(conditionals), _by_name(start)
     if not updates or not all(map(callable, updates.values())):
         raise TypeError("conditionals must hold one function for each variable")

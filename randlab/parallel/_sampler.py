@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab import Sampler
-from randlab._checks import integer
+from randlab._checks import integer, shape_of
 from randlab.sampler import UNIVARIATE
 
 from ._streams import Streams, usable_cores
@@ -120,7 +120,9 @@ class _Draw:
         self._arguments = arguments
         self._varying = {}
         for name, array in arrays.items():
-            view = np.broadcast_to(array.copy() if np.may_share_memory(array, cells) else array, shape)
+            view = np.broadcast_to(
+                array.copy() if np.may_share_memory(array, cells) else array, shape
+            )
             if array.size == 1:
                 arguments[name] = array.item()
             else:
@@ -135,7 +137,9 @@ class _Draw:
     def fill_piece(self, stream: Sampler, start: int, stop: int) -> None:
         arguments = self._arguments
         if self._varying:
-            pieces = {name: _wrapped_cells(view, start, stop) for name, view in self._varying.items()}
+            pieces = {
+                name: _wrapped_cells(view, start, stop) for name, view in self._varying.items()
+            }
             arguments = arguments | pieces
         if stop <= self.flat.size:
             self._method(stream, **arguments, out=self.flat[start:stop])
@@ -145,10 +149,7 @@ class _Draw:
 
 
 def _shape_of_result(arrays: dict[str, NDArray[Any]], size: Any, out: Any) -> tuple[int, ...]:
-    shape = None
-    if size is not None:
-        lengths = [size] if type(size) is int or not np.iterable(size) else size
-        shape = tuple([integer("size", length, 0) for length in lengths])
+    shape = None if size is None else shape_of(size)
     if out is None:
         return np.broadcast(0, *arrays.values()).shape if shape is None else shape
     if not isinstance(out, np.ndarray):

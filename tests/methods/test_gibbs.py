@@ -87,9 +87,9 @@ def test_diagnostics_of_degenerate_draws(diagnostic):
 @pytest.mark.parametrize(
     ("arguments", "error", "message"),
     [
-        ({"draws": 0}, ValueError, "draws must be at least 1"),
+        ({"draws": 0}, ValueError, "draws must be an integer >= 1"),
         ({"thin": 1.5}, TypeError, "thin must be an integer"),
-        ({"burn_in": -1}, ValueError, "burn_in must be at least 0"),
+        ({"burn_in": -1}, ValueError, "burn_in must be an integer >= 0"),
         ({"start": {"y": 0}}, ValueError, "start must give the variables"),
         ({"start": {"x": [0, 1]}}, ValueError, "length 1 or chains = 4"),
         ({"start": {"x": np.nan}}, ValueError, "must be finite"),

@@ -92,7 +92,13 @@ def test_ten_billion_trials_need_few_tasks_and_little_memory():
     tracemalloc.start()
     try:
         result = monte_carlo(
-            trials.uniform, 10**10, seed=5, executor=executor, in_flight=3, chunk_size=1000, atol=4e-4
+            trials.uniform,
+            10**10,
+            seed=5,
+            executor=executor,
+            in_flight=3,
+            chunk_size=1000,
+            atol=4e-4,
         )
         peak = tracemalloc.get_traced_memory()[1]
     finally:

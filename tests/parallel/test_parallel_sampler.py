@@ -33,9 +33,14 @@ def parameters_of(name):
 def test_every_method_has_the_samplers_law_on_any_number_of_threads(name):
     parameters, size = parameters_of(name), CHUNK + 50_000
     ours, samplers = getattr(ParallelSampler, name), getattr(randlab.Sampler, name)
-    assert (inspect.signature(ours), ours.__doc__) == (inspect.signature(samplers), samplers.__doc__)
+    assert (inspect.signature(ours), ours.__doc__) == (
+        inspect.signature(samplers),
+        samplers.__doc__,
+    )
     drawn = ours(ParallelSampler(1, threads=2), **parameters, size=size)
-    assert_array_equal(drawn[:-999], ours(ParallelSampler(1, threads=1), **parameters, size=size - 999))
+    assert_array_equal(
+        drawn[:-999], ours(ParallelSampler(1, threads=1), **parameters, size=size - 999)
+    )
     plain = samplers(randlab.default_rng(1), **parameters, size=20_000)
     assert drawn.dtype == plain.dtype
     assert stats.ks_2samp(drawn[::25], plain, method="asymp").pvalue > 1e-6

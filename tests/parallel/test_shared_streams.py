@@ -77,7 +77,9 @@ class BitGen(Structure):
 
 
 def through_capsule(engine):
-    get_pointer = PYFUNCTYPE(POINTER(BitGen), py_object, c_char_p)(("PyCapsule_GetPointer", pythonapi))
+    get_pointer = PYFUNCTYPE(POINTER(BitGen), py_object, c_char_p)(
+        ("PyCapsule_GetPointer", pythonapi)
+    )
     bitgen = get_pointer(engine.capsule, b"BitGenerator").contents
     return cast(bitgen.next_double, type(engine.ctypes.next_double)), bitgen.state
 
