@@ -74,7 +74,7 @@ cdef inline uint64_t next_output(Stream* stream) noexcept nogil:
     return (stream.next - 1)[0]
 
 
-cdef inline double read_uniform(Stream* stream) noexcept nogil:
+cdef inline double ready_uniform(Stream* stream) noexcept nogil:
     cdef const double* uniform = <double*>stream.next + stream.uniform_offset
     stream.next += stream.uniform_cost
     return uniform[0]
@@ -95,14 +95,14 @@ cdef inline double convert_and_read(Stream* stream) noexcept nogil:
             <double*>stream.next + stream.uniform_offset,
             stream.converted - stream.next,
         )
-    return read_uniform(stream)
+    return ready_uniform(stream)
 
 
 cdef inline double next_double(void* state) noexcept nogil:
     cdef Stream* stream = <Stream*>state
     if unlikely(stream.next >= stream.converted):
         return stream.convert_and_read(stream)
-    return read_uniform(stream)
+    return ready_uniform(stream)
 
 
 cdef inline uint64_t leading_bits(Stream* stream) noexcept nogil:
