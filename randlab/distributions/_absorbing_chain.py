@@ -44,8 +44,8 @@ class AbsorbingChain:
 
     def __init__(self, initial: Floats, moves: Floats, exits: Floats) -> None:
         self.initial, self.moves, self.exits = initial, moves, exits
-        self._leaving = moves.sum(axis=1) + exits
-        self._clock = self._leaving.max()
+        self.leaving = moves.sum(axis=1) + exits
+        self._clock = self.leaving.max()
 
     def log_functions(self, x: Floats) -> Floats:
         """The log density, log cdf and log survival function at each x >= 0, in three rows."""
@@ -77,7 +77,7 @@ class AbsorbingChain:
     def _log_jump(self) -> Any:
         """One jump of the uniformised chain, whose last state is absorption."""
         n = self.exits.size
-        rates = np.diag(self._clock - np.append(self._leaving, 0))
+        rates = np.diag(self._clock - np.append(self.leaving, 0))
         rates[:n, :n] += self.moves
         rates[:n, n] = self.exits
         return np.log(rates / self._clock)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import randlab
+from randlab._checks import integer
 
 from . import _checks as check
 from ._checks import Floats
@@ -18,6 +19,8 @@ Size = int | tuple[int, ...] | None
 
 # `str` shows an array in full up to this size.
 LONGEST_SHOWN = 8
+# The formulas for moments hold k!, which overflows beyond this.
+HIGHEST_MOMENT = 170
 
 
 class Parametrised:
@@ -125,7 +128,7 @@ class Law(Parametrised):
 
     def moment(self, k: int) -> float:
         """E[X**k] for a whole k >= 0: ``inf`` where it diverges, NaN where it is undefined."""
-        k = check.whole("k", k, least=0)
+        k = integer("k", k, 0, HIGHEST_MOMENT)
         with np.errstate(all="ignore"):
             return float(self._moment(k)) if k else 1.0
 

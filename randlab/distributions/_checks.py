@@ -17,9 +17,13 @@ LARGEST_COUNT = 2**63 - 1
 class FitError(ValueError):
     """The data or the moments admit no fit of this law. The message says why."""
 
+    __module__ = "randlab.distributions"
+
 
 class ConvergenceError(FitError):
     """The likelihood has no maximum within the family, or the search did not reach it."""
+
+    __module__ = "randlab.distributions"
 
 
 def number(name: str, value: Any) -> float:

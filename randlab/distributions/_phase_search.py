@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from . import _checks as check
 from ._checks import ConvergenceError, Floats
 from ._special import mean_and_deviation
 
@@ -23,7 +22,6 @@ Model = Callable[[Floats, Floats, Floats], tuple[Floats, Floats, Floats]]
 # Observations whose logs are this close are pooled at their mean, so the search costs the same for
 # any amount of data. That moves the estimates by about width**2 / 12: under 1e-6 in the end.
 COARSE_WIDTH, FINE_WIDTH = 1 / 16, 1 / 512
-MOST_PHASES = 8
 LOGIT_LIMIT = 30.0
 # The mean log likelihood is this flat at what counts as a maximum.
 FLAT = 1e-4
@@ -48,7 +46,7 @@ def fit_coxian(x: Floats, phases: int) -> Phases:
     return _most_likely(x, _in_a_row, starts)
 
 
-def _weights(onward: Floats) -> Floats:
+def _weights(onward: Floats) -> Any:
     return np.cumprod(np.append(1, onward)) * np.append(1 - onward, 1)
 
 
@@ -100,8 +98,6 @@ def _in_a_row(x: Floats, weights: Floats, rates: Floats) -> tuple[Floats, Floats
 
 def _mixture_starts(x: Floats, phases: int) -> list[Phases]:
     """Weights and falling rates of mixtures, from several ways to cut the sorted data in groups."""
-    if check.whole("phases", phases, least=1) > MOST_PHASES:
-        raise ValueError(f"phases must be from 1 to {MOST_PHASES}, got {phases}")
     values, weights = _pool(x[x > 0], COARSE_WIDTH)
     shares = np.append(0, np.cumsum(weights))
     partial_means = np.append(0, np.cumsum(weights * values))
@@ -114,7 +110,8 @@ def _mixture_starts(x: Floats, phases: int) -> list[Phases]:
     return starts
 
 
-def _pool(x: Floats, width: float) -> tuple[Floats, Floats]:
+def _pool(x: Floats, width: float) -> tuple[Any, Floats]:
+    """The mean of each group of close values, and its share of the data."""
     groups = np.floor(np.log(x) / width)
     _, group, counts = np.unique(groups, return_inverse=True, return_counts=True)
     return np.bincount(group, x / counts[group]), counts / x.size
@@ -134,7 +131,7 @@ def _most_likely(x: Floats, model: Model, starts: list[Phases]) -> Phases:
     def unpack(point: Floats) -> Phases:
         return special.expit(point[: n - 1]), np.exp(point[n - 1 :])
 
-    def cost(point: Floats, values: Floats, masses: Floats) -> tuple[float, Floats]:
+    def cost(point: Floats, values: Floats, masses: Floats) -> Any:
         onward, rates = unpack(point)
         log_density, shares, slopes = (
             part @ masses for part in model(values, _weights(onward), rates)
@@ -146,7 +143,13 @@ def _most_likely(x: Floats, model: Model, starts: list[Phases]) -> Phases:
         options: Any = {"ftol": 1e-14, "gtol": 1e-8, "maxcor": 20, "maxiter": 500}
         start = np.clip(start, bounds[:, 0], bounds[:, 1])
         return optimize.minimize(
-            cost, start, pooled, method="L-BFGS-B", jac=True, bounds=bounds, options=options
+            cost,
+            start,
+            pooled,
+            method="L-BFGS-B",
+            jac=True,
+            bounds=bounds.tolist(),
+            options=options,
         )
 
     def is_spike(summit: Any) -> bool:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csgraph
 
 import randlab
+from randlab._checks import integer
 
 from . import _checks as check
 from ._absorbing_chain import AbsorbingChain
@@ -22,6 +23,8 @@ from ._special import gamma_cdf, gamma_sf, log_gamma_density
 
 # A row of a generator that sums to this little of its diagonal is taken to sum to 0.
 ROW_ROUNDING = 4 * np.finfo(float).eps
+# A fit of more phases takes minutes, and data rarely tells them apart.
+MOST_PHASES = 8
 
 
 class PhaseType(Continuous):
@@ -72,8 +75,7 @@ class PhaseType(Continuous):
     @property
     def generator(self) -> Floats:
         """The matrix of rates between the phases."""
-        chain = self._chain
-        return chain.moves - np.diag(chain.moves.sum(axis=1) + chain.exits)
+        return np.asarray(self._chain.moves - np.diag(self._chain.leaving))
 
     @cached_property
     def _chain(self) -> AbsorbingChain:
@@ -176,7 +178,7 @@ class Hyperexponential(RatedPhases):
 
     @classmethod
     def _mle(cls, x: Floats, phases: int = 2) -> Self:
-        return cls(*fit_hyperexponential(x, phases))
+        return cls(*fit_hyperexponential(x, integer("phases", phases, 1, MOST_PHASES)))
 
     @classmethod
     def _best_loc(cls, x: Floats) -> float:
@@ -203,15 +205,30 @@ class Coxian(RatedPhases):
     def _build_chain(self) -> AbsorbingChain:
         return _chain_in_a_row(self._p, self._rates)
 
-    def _log_density(self, x: Floats) -> Any:
-        if self._rates.size != 2:
-            return super()._log_density(x)
-        # The usual case has a closed form, which is quicker.
+    def _log_in_second_phase(self, x: Floats) -> Any:
+        """With two phases there are closed forms, which are quicker."""
         (p,), (first, second) = self._p, self._rates
         gap = abs(first - second)
         log_overlap = np.log(np.where(gap * x > 1e-17, -np.expm1(-gap * x) / gap, x))
-        both = np.log(p) + np.log(second) + log_overlap - min(first, second) * x
-        return np.log(first) + np.logaddexp(np.log1p(-p) - first * x, both)
+        return np.log(p) + np.log(first) + log_overlap - min(first, second) * x
+
+    def _log_density(self, x: Floats) -> Any:
+        if self._rates.size != 2:
+            return super()._log_density(x)
+        log_exits = np.log(self._chain.exits)
+        return np.logaddexp(
+            log_exits[0] - self._rates[0] * x, log_exits[1] + self._log_in_second_phase(x)
+        )
+
+    def _log_tails(self, x: Floats) -> tuple[Floats, Floats]:
+        if self._rates.size != 2:
+            return super()._log_tails(x)
+        log_sf = np.logaddexp(-self._rates[0] * x, self._log_in_second_phase(x))
+        log_cdf = np.log(-np.expm1(log_sf))
+        cancelled = log_sf > -0.01
+        if cancelled.any():
+            log_cdf[cancelled], log_sf[cancelled] = super()._log_tails(x[cancelled])
+        return log_cdf, log_sf
 
     @classmethod
     def _match(cls, mean: float, scv: float) -> Self:
@@ -222,7 +239,7 @@ class Coxian(RatedPhases):
 
     @classmethod
     def _mle(cls, x: Floats, phases: int = 2) -> Self:
-        p, rates = fit_coxian(x, phases)
+        p, rates = fit_coxian(x, integer("phases", phases, 1, MOST_PHASES))
         return cls(p[0] if phases == 2 else p, rates)
 
 

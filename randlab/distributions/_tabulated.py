@@ -5,10 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from randlab._checks import integer
+
 from . import _checks as check
 from ._base import Continuous, Discrete
 from ._checks import Floats
 from ._special import simplex_moment
+
+# `Choice` keeps several tables of this length. `Integers` keeps none.
+LONGEST_RANGE = 2**27
 
 
 class Empirical(Continuous):
@@ -79,7 +84,7 @@ class Choice(Discrete):
         given: Any = np.array(a)
         given.flags.writeable = False
         if given.ndim == 0:
-            given = check.whole("a", given, least=1)
+            given = integer("a", given, 1, LONGEST_RANGE)
         values = check.finite_array("a", np.arange(given) if isinstance(given, int) else given)
         if values.size == 0:
             raise ValueError("a must hold at least one value")

@@ -164,7 +164,7 @@ def test_choice_never_names_a_value_of_probability_zero():
         (lambda: d.PhaseType([1, 0], [[-1, 1], [1, -1]]), "to absorption"),
         (lambda: d.PhaseType([1, 0], [[-2, 1], [0, 0]]), "to absorption"),
         (lambda: d.Normal().ppf([0.5, 1.5]), r"q must be in \[0, 1\], got 1.5"),
-        (lambda: d.Normal().moment(-1), "k must be a whole number from 0"),
+        (lambda: d.Normal().moment(-1), "k must be an integer from 0 to 170"),
     ],
 )
 def test_bad_values_are_named(make, message):

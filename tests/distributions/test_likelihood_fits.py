@@ -249,7 +249,7 @@ def test_values_outside_the_support_are_reported(fit, reason):
         (d.Gamma, {"phases": 2}, TypeError, "no option 'phases'"),
         (d.Coxian, {"phases": 3, "method": "moments"}, TypeError, "no option 'phases'"),
         (d.Coxian, {"phases": 0}, ValueError, "phases must be"),
-        (d.Coxian, {"phases": 99}, ValueError, "phases must be from 1 to 8"),
+        (d.Coxian, {"phases": 99}, ValueError, "phases must be an integer from 1 to 8"),
     ],
 )
 def test_bad_options(family, keywords, error, reason):
