@@ -51,7 +51,7 @@ def test_every_method_has_the_samplers_law_on_any_number_of_threads(name):
 
 @pytest.mark.parametrize("options", [{}, {"method": "ahrens_dieter", "dtype": np.float32}])
 def test_a_longer_draw_begins_with_the_shorter(options):
-    longest = ParallelSampler(2, threads=5).gamma(0.6, LONG, **options)
+    longest = ParallelSampler(2, threads=5).gamma(0.6, size=LONG, **options)
     for size in [0, 1, 255, 256, 257, 1000, 40_000, CHUNK - 1, CHUNK, CHUNK + 1, (3, 7), ()]:
         drawn = ParallelSampler(2).gamma(0.6, size=size, **options)
         assert (drawn.shape, drawn.dtype) == (np.empty(size).shape, longest.dtype)
