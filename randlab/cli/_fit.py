@@ -9,15 +9,18 @@ examples:
 """
 
 import argparse
+import re
 from typing import TYPE_CHECKING, Any
 
 import randlab
 from randlab.cli import _account, _arguments
-from randlab.cli._output import figure_file, printable, progress_bar, say, show, show_json
+from randlab.cli._output import figure_file, printable, progress_bar, say, show, show_json, table
 from randlab.cli.reading import Column, read_column
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from randlab.distributions import Law, RankedFit
 
 LONGEST_LABEL = 40
 
@@ -42,29 +45,50 @@ def run(arguments: argparse.Namespace) -> int:
             best = ranking[0].law
             if figure:
                 _draw(figure, column, best)
-    # Only the law's name and numbers enter the code: nothing that the file spelt.
-    code = f"from randlab.distributions import {type(best).__name__}; x = {best!r}.sample(1000)"
     if arguments.json:
-        fits = [
-            {
-                "law": type(fit.law).__name__,
-                "parameters": dict(fit.law.parameters),
-                "aic": fit.aic,
-                "ks": fit.ks,
-                "anderson_darling": fit.anderson_darling,
-            }
-            for fit in ranking
-        ]
-        found = {"fits": fits, "skipped": dict(ranking.skipped), "python": code}
+        found = {
+            "fits": [_fit_as_dict(fit) for fit in ranking],
+            "skipped": ranking.skipped,
+            "python": _code(best),
+        }
         show_json(_account.as_dict(arguments.file, column) | found)
-    else:
-        show(ranking)
-        say("To sample the best:")
-        say(code)
+        return 0
+    rows = [
+        (str(fit.law), f"{fit.aic:.1f}", f"{fit.ks:.4f}", f"{fit.anderson_darling:.2f}")
+        for fit in ranking
+    ]
+    ranked = table(None, ("law", "AIC", "KS", "AD"), rows)
+    ranked.caption = "Less is better. KS: Kolmogorov-Smirnov; AD: Anderson-Darling."
+    for figures in ranked.columns[1:]:
+        figures.justify, figures.no_wrap = "right", True
+    show(ranked)
+    for name, reason in ranking.skipped.items():
+        say(f"Skipped {name}: {reason}")
+    say("To sample the best:")
+    say(_code(best))
     return 0
 
 
-def _draw(figure: "Figure", column: Column, law: Any) -> None:
+def _code(law: "Law") -> str:
+    """Only the law's name and numbers enter the code: nothing that the file spelt."""
+    classes = ", ".join(re.findall(r"([A-Z]\w*)\(", repr(law)))
+    return f"from randlab.distributions import {classes}; x = {law!r}.sample(1000)"
+
+
+def _law_as_dict(law: "Law") -> dict[str, Any]:
+    parameters = {
+        name: _law_as_dict(value) if isinstance(value, randlab.distributions.Law) else value
+        for name, value in law.parameters.items()
+    }
+    return {"law": type(law).__name__, "parameters": parameters}
+
+
+def _fit_as_dict(fit: "RankedFit") -> dict[str, Any]:
+    scores = ("log_likelihood", "aic", "ks", "anderson_darling")
+    return _law_as_dict(fit.law) | {score: getattr(fit, score) for score in scores}
+
+
+def _draw(figure: "Figure", column: Column, law: "Law") -> None:
     histogram, cdf, qq = figure.subplots(1, 3)
     randlab.plot.histogram(column.values, law, ax=histogram)
     randlab.plot.cdf(column.values, law, ax=cdf)

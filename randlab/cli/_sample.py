@@ -85,7 +85,10 @@ def _checked_parameters(name: str, pairs: list[str]) -> dict[str, Any]:
     _arguments.require_known(name, parameters, _laws.parameters(name))
     if missing := [p for p in _laws.parameters(name, required=True) if p not in parameters]:
         raise ValueError(f"{name} needs {' '.join(f'{p}=VALUE' for p in missing)}")
+    law = randlab.sampler.UNIVARIATE.get(name)
     for parameter, value in parameters.items():
+        if isinstance(value, list) and law and parameter in law.broadcast:
+            raise ValueError(f"{parameter} must be one number, with a decimal point, not {value}")
         if isinstance(value, str):
             raise ValueError(f"{parameter} must be a number or a list of numbers, not '{value}'")
     return parameters

@@ -25,8 +25,9 @@ MOST_CHILDREN = 4096
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    default = _engines.DEFAULT
     parser.add_argument(
-        "engine", metavar="ENGINE", nargs="?", default=_engines.DEFAULT, help="default: %(default)s"
+        "engine", metavar="ENGINE", nargs="?", default=default, help=f"default: {default}"
     )
     parser.add_argument("pairs", nargs="*", default=[], metavar="NAME=VALUE", help="its parameters")
     _engines.add_seeding(parser)

@@ -52,9 +52,9 @@ def extract(table: Table, options: Options) -> Column:
     index, header = layout.choose(wanted)
     names = layout.names(header)
     name = str(cell_at(names, index)) or f"column {index + 1}"
-    skipped = layout.start - (header is not None)
-    if skipped:
-        notes.append(f"Skipped {skipped} line(s) of titles or units above the data.")
+    if skipped := [row for i, (_, row) in enumerate(head[: layout.start]) if i != header]:
+        last = quoted(" ".join(map(str, skipped[-1])))
+        notes.append(f"Titles or units above the data: {len(skipped)}, the last being {last}.")
 
     body = itertools.chain(head[layout.start :], rows)
     lines, cells, labels = _gather(body, index, layout, names)
