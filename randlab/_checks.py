@@ -45,12 +45,16 @@ def word_array(name: str, values: Any, length: int, low: int, high: int) -> NDAr
         and int(values.max()) <= high
     ):
         return values.astype(np.uint64)
-    return np.array(
-        [integer(f"{name}[{i}]", value, low, high) for i, value in enumerate(values)], np.uint64
-    )
+    numbers = [integer(f"{name}[{i}]", value, low, high) for i, value in enumerate(values)]
+    return np.array([number % 2**64 for number in numbers], np.uint64)
 
 
 def shape_of(size: Any) -> tuple[int, ...]:
     """A `size` argument as a tuple of lengths."""
     lengths = [size] if type(size) is int or not np.iterable(size) else size
     return tuple([integer("size", length, 0) for length in lengths])
+
+
+def unsigned_words(name: str, values: Any, length: int) -> NDArray[np.uint64]:
+    """`values` as 32-bit words. Negative ones stand for their two's complement."""
+    return word_array(name, values, length, -(2**31), 2**32 - 1) & 0xFFFFFFFF

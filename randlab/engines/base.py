@@ -81,7 +81,7 @@ class Engine(BufferedEngine):
         words = recurrence.seeded(seed)
         if recurrence.is_short(words, SHORT_PERIOD):
             warnings.warn(
-                f"this {type(self).__name__} repeats within 2**24 outputs, "
+                f"this {type(self).__name__} may repeat within 2**24 outputs, "
                 "and NumPy's rejection loops may never end on it",
                 ShortPeriodWarning,
                 stacklevel=3,
@@ -93,6 +93,13 @@ class Engine(BufferedEngine):
         engine = cls.__new__(cls)
         engine._install(recurrence, words, None, _seed_sequence_of(words))
         return engine
+
+    @classmethod
+    def _from_checked(cls, name: str, start: Any, **parameters: Any) -> Self:
+        """Start from the state words that the caller's argument `name` holds."""
+        recurrence = cls._recurrence_for(**parameters)
+        words = recurrence.checked(name, start)
+        return cls._from_words(recurrence, recurrence.refuse_absorbing(name, words))
 
     def _install(self, recurrence: Recurrence, words: Words, spare: int | None, seed: Any) -> None:
         if isinstance(seed, EngineSeed):

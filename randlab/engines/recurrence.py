@@ -54,6 +54,11 @@ class Output(NamedTuple):
             return cls("divided", min(bits, 32), scale=float(m), reciprocal=split_reciprocal(m))
         return cls("divided", min(bits, 32), scale=float(m))
 
+    @classmethod
+    def congruential(cls, m: int) -> "Output":
+        """For outputs whose trailing bits are poor: integers take two thirds of them at most."""
+        return cls.modulo(m, 2 * (m - 1).bit_length() // 3)
+
 
 class Recurrence(ABC):
     """One choice of a family's parameters. It is immutable, and engines share it.
@@ -76,6 +81,18 @@ class Recurrence(ABC):
     @abstractmethod
     def period(self, words: Words) -> int | None:
         """The length of the cycle that `words` leads to, if known."""
+
+    def stepped(self, words: Words, n: int) -> Words:
+        """The state n >= 0 outputs later, by computing them all."""
+        return self.stepper.run(words, n)[0] if n else words
+
+    def is_absorbing(self, words: Words) -> bool:
+        return np.array_equal(self.stepped(words, 1), words)
+
+    def refuse_absorbing(self, name: str, words: Words) -> Words:
+        if self.is_absorbing(words):
+            raise ValueError(f"{name} must not be absorbing: every output would be {words[0]}")
+        return words
 
     def is_short(self, words: Words, limit: int) -> bool:
         """Whether the period is known to be under `limit`. Seeding asks, so it must be quick."""

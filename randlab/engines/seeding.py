@@ -1,9 +1,16 @@
-"""Seed sequences that keep an engine's parameters."""
+"""Drawing from seed sequences, and sequences that keep an engine's parameters."""
 
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from numpy.random import SeedSequence
+from numpy.random.bit_generator import ISeedSequence
+
+
+def residues(seed_sequence: ISeedSequence, count: int, m: int = 2**64) -> list[int]:
+    """Numbers in [0, m), for m <= 2**64."""
+    return [word % m for word in seed_sequence.generate_state(count, np.uint64).tolist()]
 
 
 class EngineSeed(SeedSequence):

@@ -83,11 +83,7 @@ cdef api void lagged(
                 taps[i] = out + (done - lag)
         lagged_stretch(rule, taps, out + done, stop - done)
         done = stop
-    if n < size:
-        memmove(words, words + n, 8 * (size - n))
-        memcpy(words + (size - n), out, 8 * n)
-    else:
-        memcpy(words, out + (n - size), 8 * size)
+    keep_history(words, size, out, n)
     if dropped_bits:
         for i in range(vectors(n)):
             store_words(out + i * LANES, load_words(out + i * LANES) >> dropped_bits)

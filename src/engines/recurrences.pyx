@@ -5,9 +5,17 @@ from simd cimport *
 from stream cimport PAIRED, SCALED, Format, Reciprocal
 
 include "conversion.pxi"
+include "history.pxi"
 include "modular.pxi"
+
 include "xoshiro.pxi"
 include "mersenne.pxi"
 include "tausworthe.pxi"
 include "knuth.pxi"
 include "lagged.pxi"
+include "congruential.pxi"
+include "middle_square.pxi"
+include "carry.pxi"
+include "marsaglia.pxi"
+include "wichmann_hill.pxi"
+include "mrg.pxi"

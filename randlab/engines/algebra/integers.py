@@ -1,6 +1,6 @@
-"""Factors, multiplicative orders, and the jumps and periods of x -> (a x + c) mod m."""
+"""Factors, powers and digits of integers, and the jumps and periods of congruential generators."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from math import gcd, prod
 
@@ -71,12 +71,44 @@ def _without_spare_primes(
     return multiple
 
 
+@lru_cache(maxsize=16)
+def power(a: int, n: int, m: int) -> int:
+    """a**n mod m. Python multiplies long numbers faster than it divides them (Barrett 1986)."""
+    bits = m.bit_length()
+    reciprocal = (1 << 2 * bits + 2) // m
+
+    def reduced(x: int) -> int:
+        return (x - ((x >> bits - 1) * reciprocal >> bits + 3) * m) % m
+
+    result = 1
+    for digit in f"{n:b}":
+        result = reduced(result * result)
+        if digit == "1":
+            result = reduced(result * a)
+    return result
+
+
+def from_digits(digits: Sequence[int], base: int) -> int:
+    """The number with these digits, lowest first."""
+    if (half := len(digits) // 2) == 0:
+        return digits[0]
+    return from_digits(digits[:half], base) + from_digits(digits[half:], base) * int(base**half)
+
+
+def to_digits(number: int, base: int, count: int) -> list[int]:
+    """The digits of a number under base**count, lowest first."""
+    if (half := count // 2) == 0:
+        return [number]
+    high, low = divmod(number, base**half)
+    return to_digits(low, base, half) + to_digits(high, base, count - half)
+
+
 def lcg_jump(a: int, c: int, m: int, n: int) -> tuple[int, int]:
     """The multiplier and the increment of n >= 0 steps taken at once, for a >= 1."""
     if a == 1:
         return 1, n * c % m
-    power = pow(a, n, m * (a - 1))
-    return power % m, (power - 1) // (a - 1) * c % m
+    factor = pow(a, n, m * (a - 1))
+    return factor % m, (factor - 1) // (a - 1) * c % m
 
 
 def lcg_period(a: int, c: int, m: int, x0: int) -> int:

@@ -1,0 +1,96 @@
+# x -> (a x + c) mod m. Every output of a group is one jump from the state, so none waits for another.
+# The constants are tables of the jumps' multipliers, their quotients and increments, and then m.
+
+cdef enum:
+    LCG_INCREMENTS = 2 * POWERS
+    LCG_MODULUS = 3 * POWERS
+
+
+cdef api void lcg_power_of_two(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    cdef const uint64_t* increments = constants + LCG_INCREMENTS
+    cdef uint64_t x = words[0], mask = constants[LCG_MODULUS] - 1
+    cdef Py_ssize_t i, count
+    cdef vu y
+    while n > 0:
+        count = min(n, POWERS)
+        for i in range(vectors(count)):
+            y = load_words(constants + i * LANES) * x + load_words(increments + i * LANES)
+            store_words(out + i * LANES, y & mask)
+        x = (constants[count - 1] * x + increments[count - 1]) & mask
+        out += count
+        n -= count
+    words[0] = x
+
+
+cdef api void lcg_narrow(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    """For m < 2**32."""
+    cdef const uint64_t* increments = constants + LCG_INCREMENTS
+    cdef uint64_t x = words[0], m = constants[LCG_MODULUS]
+    cdef Py_ssize_t i, count
+    cdef vu y
+    while n > 0:
+        count = min(n, POWERS)
+        for i in range(vectors(count)):
+            y = times_powers(x, constants + i * LANES, m) + load_words(increments + i * LANES)
+            store_words(out + i * LANES, reduce_once(y, m))
+        x = add_modulo(times_power(x, constants + count - 1, m), increments[count - 1], m)
+        out += count
+        n -= count
+    words[0] = x
+
+
+cdef api void lcg_wide(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    cdef const uint64_t* increments = constants + LCG_INCREMENTS
+    cdef uint64_t x = words[0], m = constants[LCG_MODULUS], y
+    cdef Py_ssize_t i, count
+    while n > 0:
+        count = min(n, POWERS)
+        for i in range(count):
+            y = multiply_modulo(x, constants[i], constants[POWERS + i], m)
+            out[i] = add_modulo(y, increments[i], m)
+        x = out[count - 1]
+        out += count
+        n -= count
+    words[0] = x
+
+
+cdef inline void lehmer_run(
+    const uint64_t* powers, uint64_t* words, uint64_t* out, Py_ssize_t n, bint as_uniform
+) noexcept nogil:
+    """For c = 0 and m = 2**31 - 1, where 2**31 is 1."""
+    cdef uint64_t x = words[0], m = 0x7FFFFFFF
+    cdef Py_ssize_t i, count
+    cdef vu y
+    cdef vf u
+    while n > 0:
+        count = min(n, POWERS)
+        for i in range(vectors(count)):
+            y = multiply_halves(x, load_words(powers + i * LANES))
+            y = reduce_once((y & m) + (y >> 31), m)
+            if as_uniform:
+                # y / m is y (2**-31 + 2**-62 + ...), and this sum rounds as it does for every y.
+                u = small_to_doubles(y) * (1.0 / 2147483648.0)
+                y = as_words(u + u * (1.0 / 2147483647.0))
+            store_words(out + i * LANES, y)
+        x = times_power(x, powers + count - 1, m)
+        out += count
+        n -= count
+    words[0] = x
+
+
+cdef api void lehmer(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    lehmer_run(constants, words, out, n, False)
+
+
+cdef api void lehmer_uniforms(
+    const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    lehmer_run(constants, words, out, n, True)
