@@ -189,7 +189,7 @@ def anova_power(
         _at_least("groups", groups, 2),
     )
     if (k % 1).any():
-        raise ValueError(f"groups must be a whole number, got {groups}")
+        raise ValueError(f"groups must be a whole number, got {groups!r}")
     return _f_power(k - 1, k * (size - 1), k * size * f**2, _probability("alpha", alpha))
 
 

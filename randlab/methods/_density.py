@@ -54,7 +54,7 @@ class Support:
         parts = [anchor + offsets for anchor in anchors if math.isfinite(anchor)]
         if math.isfinite(self.high - self.low):
             parts.append(np.linspace(self.low, self.high, 4097))
-        points = np.concatenate(parts)
+        points: Floats = np.concatenate(parts)
         points = np.unique(np.rint(points) if self.discrete else points) + 0.0
         return points[self.holds(points)]
 

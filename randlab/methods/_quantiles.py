@@ -143,7 +143,7 @@ class TableInverse:
         return cls(np.exp(values - values.max()), low)
 
     def __call__(self, u: Floats) -> Floats:
-        return np.searchsorted(self._cdf, u) + self._first
+        return np.searchsorted(self._cdf, u).astype(np.float64) + self._first
 
 
 def _range_with_mass(log_pmf: Density, near: float | None) -> tuple[float, float]:

@@ -158,7 +158,7 @@ def _shape_of_result(arrays: dict[str, NDArray[Any]], size: Any, out: Any) -> tu
         raise ValueError("out must be contiguous, writable, aligned and in native byte order")
     if shape not in (None, out.shape):
         raise ValueError(f"size must be None or out's shape {out.shape}, not {size!r}")
-    return out.shape
+    return tuple(out.shape)
 
 
 def _wrapped_cells(view: NDArray[Any], start: int, stop: int) -> NDArray[Any]:
