@@ -10,6 +10,7 @@ from randlab.engines import Xoshiro256x8
 
 class Sampler(  # type: ignore[misc]
     sampling.BasicMethods,
+    sampling.IntegerMethods,
     sampling.GammaFamilyMethods,
     np.random.Generator,
 ):

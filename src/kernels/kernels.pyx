@@ -18,6 +18,8 @@ include "cells.pxi"
 include "alias.pxi"
 
 include "uniform.pxi"
+include "bounded.pxi"
+include "integers.pxi"
 include "ziggurat.pxi"
 include "normal_quantile.pxi"
 include "normal.pxi"

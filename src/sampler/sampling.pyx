@@ -33,4 +33,5 @@ include "output.pxi"
 include "driver.pxi"
 
 include "basic.pxi"
+include "integers.pxi"
 include "gamma_family.pxi"

@@ -1,0 +1,123 @@
+# Unbiased integers from 0 to `last`, by multiplication with rejection (Lemire 2019).
+# A trial takes a uint32 if last < 2**32 and a uint64 otherwise; a `last` of 0 takes nothing.
+# Trials are used in order, so all these functions give the same values, which are also NumPy's.
+
+cdef inline uint32_t half_threshold(uint64_t last) noexcept nogil:
+    """2**32 mod (last + 1): a product whose low half is smaller is rejected."""
+    return 0 if last == UINT32_MAX else <uint32_t>~last % <uint32_t>(last + 1)
+
+
+cdef inline bint accepts_half(uint64_t product, uint64_t last) noexcept nogil:
+    return <uint32_t>product >= last or <uint32_t>product >= half_threshold(last)
+
+
+cdef uint64_t up_to(Job* job, uint64_t last) noexcept nogil:
+    cdef uint64_t product, high
+    if last == 0:
+        return 0
+    if last == UINT64_MAX:
+        return draw_word(job)
+    while last <= UINT32_MAX:
+        product = draw_half(job) * (last + 1)
+        if accepts_half(product, last):
+            return product >> 32
+    while True:
+        high = multiply_wide(draw_word(job), last + 1, &product)
+        if product >= last or product >= ~last % (last + 1):
+            return high
+
+
+cdef void bounded_by_halves(
+    Job* job, uint64_t low, uint64_t last, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Indices halves
+    cdef uint64_t threshold = half_threshold(last)
+    cdef uint64_t* end = out + n
+    cdef Py_ssize_t i
+    cdef int rejected
+    cdef vu x
+    while out < end:
+        n = end - out
+        draw_halves(job, <uint32_t*>halves, n)  # its padding is rejected if anything can be
+        for i in range(vectors(n)):
+            x = load_halves(<uint32_t*>halves + i * LANES)
+            x += multiply_halves(x, last)
+            rejected = lane_bits(below(x & <uint64_t>UINT32_MAX, threshold))
+            x = (x >> 32) + low
+            if rarely(rejected):
+                out += compress(<double*>out, as_doubles(x), rejected ^ ALL_LANES)
+            else:
+                store_words(out, x)
+                out += LANES
+
+
+cdef void bounded_by_words(
+    Job* job, uint64_t low, uint64_t last, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Words words
+    cdef uint64_t product, threshold
+    cdef uint64_t* end = out + n
+    cdef Py_ssize_t i
+    if last == UINT64_MAX:
+        draw_words(job, words, n)
+        for i in range(vectors(n)):
+            store_words(out + i * LANES, load_words(words + i * LANES) + low)
+        return
+    threshold = ~last % (last + 1)
+    while out < end:
+        n = end - out
+        draw_words(job, words, n)
+        for i in range(n):
+            out[0] = low + multiply_wide(words[i], last + 1, &product)
+            out += product >= threshold
+
+
+cdef void bounded(
+    Job* job, uint64_t low, uint64_t last, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    """n <= CHUNK values from low to low + last, mod 2**64."""
+    cdef Py_ssize_t i
+    if n <= FEW or last == 0:
+        for i in range(n):
+            out[i] = low + up_to(job, last)
+    elif last <= UINT32_MAX:
+        bounded_by_halves(job, low, last, out, n)
+    else:
+        bounded_by_words(job, low, last, out, n)
+
+
+cdef void each_up_to(Job* job, const uint64_t* lasts, uint64_t* out, Py_ssize_t n) noexcept nogil:
+    """n <= CHUNK values, each with its own `last`."""
+    cdef Indices halves
+    cdef Py_ssize_t i, done = 0, used = 0
+    cdef uint64_t product
+    cdef vu x, last
+    if n > FEW and all_take_halves(lasts, n):
+        draw_halves(job, <uint32_t*>halves, n)
+        while used < n:
+            if used + LANES <= n:
+                x, last = load_halves(<uint32_t*>halves + used), load_words(lasts + done)
+                x += multiply_halves(x, last)
+                if not rarely(lane_bits(below(x & <uint64_t>UINT32_MAX, last))):
+                    store_words(out + done, x >> 32)
+                    used += LANES
+                    done += LANES
+                    continue
+            for i in range(min(LANES, n - used)):
+                product = <uint32_t>halves[used] * (lasts[done] + 1)
+                out[done] = product >> 32
+                used += 1
+                done += accepts_half(product, lasts[done])
+    for i in range(done, n):
+        out[i] = up_to(job, lasts[i])
+
+
+cdef inline bint all_take_halves(const uint64_t* lasts, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t i, whole = n // LANES
+    cdef vu last, seen = splat_word(0)
+    for i in range(whole):
+        last = load_words(lasts + i * LANES)
+        seen |= last | (last - 1)
+    for i in range(whole * LANES, n):
+        seen |= lasts[i] | (lasts[i] - 1)
+    return not lane_bits(below(0, seen >> 32))
