@@ -12,6 +12,7 @@ class Sampler(  # type: ignore[misc]
     sampling.BasicMethods,
     sampling.IntegerMethods,
     sampling.GammaFamilyMethods,
+    sampling.DiscreteMethods,
     np.random.Generator,
 ):
     """A `numpy.random.Generator` whose methods run on vectorised kernels.

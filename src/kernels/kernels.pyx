@@ -2,7 +2,7 @@
 from elementary cimport *
 from job cimport *
 from libc.float cimport *
-from libc.math cimport INFINITY, M_E, M_SQRT2, NAN, fabs, floor, fmod, nextafterf, sqrt
+from libc.math cimport INFINITY, M_E, M_SQRT2, NAN, ceil, fabs, floor, fmod, nextafterf, sqrt
 from libc.stdint cimport *
 from libc.stdlib cimport *
 from libc.string cimport *
@@ -27,3 +27,14 @@ include "exponential.pxi"
 include "gamma.pxi"
 include "gamma_ahrens_dieter.pxi"
 include "gamma_textbook.pxi"
+
+include "counts.pxi"
+include "count_tables.pxi"
+include "count_search.pxi"
+include "count_rejection.pxi"
+include "poisson.pxi"
+include "binomial.pxi"
+include "hypergeometric.pxi"
+include "geometric.pxi"
+include "negative_binomial.pxi"
+include "zipf.pxi"
