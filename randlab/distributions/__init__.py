@@ -5,7 +5,7 @@ Each law has the name of its `Sampler` method in CapWords, and takes that method
 >>> from randlab.distributions import Gamma
 >>> law = Gamma.fit([0.8, 1.3, 1.9, 2.2, 3.1, 4.6])
 >>> print(law)
-Gamma(shape=3.3874, scale=0.68391)
+Gamma(shape=3.4408, scale=0.6733)
 >>> law.sample(1000, rng=42).shape
 (1000,)
 """

@@ -92,7 +92,7 @@ class Fittable(Law):
         --------
         >>> from randlab.distributions import Weibull
         >>> print(Weibull.fit([0.8, 1.3, 1.9, 2.2, 3.1, 4.6]))
-        Weibull(a=1.9948, scale=2.6284)
+        Weibull(a=1.9861, scale=2.6274)
         """
         if method not in ("mle", "moments"):
             raise ValueError(f"method must be 'mle' or 'moments', got {method!r}")

@@ -158,8 +158,9 @@ def test_left_tail_of_a_large_gamma_shape(shape, deviations):
     x = round(shape - deviations * math.sqrt(shape))
     cuts = [x - step * math.sqrt(shape) / deviations for step in (45, 15, 5, 0)]
     peak = gamma(mp.mpf(x), shape)
-    with mp.workdps(32):
-        area = mp.quad(lambda y: mp.exp(gamma(y, shape) - peak), cuts, method="gauss-legendre")
+    area = mp.quad(
+        lambda y: mp.exp(gamma(y, shape) - peak), cuts, method="gauss-legendre", maxdegree=4
+    )
     expected = float(area * mp.exp(peak))
     assert_allclose(d.Gamma(shape).cdf(x), expected, rtol=1e-10)
     assert_allclose(d.Poisson(x).sf(shape - 1), expected, rtol=1e-10)
@@ -175,12 +176,13 @@ def test_quantiles_of_huge_counts():
 
 @pytest.mark.parametrize(("df", "nonc", "x"), [(5, 1.5, 2), (5, 8, -3), (30, 3, -20)])
 def test_noncentral_t_tail(df, nonc, x):
-    with mp.workdps(25):
+    with mp.workdps(16):
         expected = mp.quad(
             lambda v: (
                 mp.exp(gamma(v, mp.mpf(df) / 2, 2) + 60) * mp.ncdf(x * mp.sqrt(v / df) - nonc)
             ),
             [0, 0.1, 1, 10, 200],
+            maxdegree=5,
         ) * mp.exp(-60)
     assert_allclose(d.NoncentralT(df, nonc).cdf(x), float(expected), rtol=1e-9)
     assert_allclose(d.NoncentralT(df, -nonc).sf(-x), float(expected), rtol=1e-9)

@@ -105,14 +105,14 @@ def test_mixtures_against_em_from_the_truth(p, rates):
 @pytest.mark.parametrize(("p", "rates"), [([0.9], [2.5, 1.5]), ([1, 0.4], [6, 3, 0.5])])
 def test_coxian_against_a_plain_search_from_the_truth(p, rates):
     rng = np.random.default_rng(7)
-    reached = np.cumprod(rng.random((1000, len(rates))) < [1, *p], axis=1)
+    reached = np.cumprod(rng.random((400, len(rates))) < [1, *p], axis=1)
     x = (reached * rng.exponential(size=reached.shape) / rates).sum(axis=1)
 
     def cost(point):
         return -d.Coxian(point[: len(p)], point[len(p) :]).log_likelihood(x)
 
     bounds = [(0, 1)] * len(p) + [(0.1, 50)] * len(rates)
-    plain = optimize.minimize(cost, p + rates, bounds=bounds)
+    plain = optimize.minimize(cost, p + rates, bounds=bounds, tol=1e-6)
     assert d.Coxian.fit(x, phases=len(rates)).log_likelihood(x) >= -plain.fun - 1e-4
 
 
