@@ -13,6 +13,8 @@ class Sampler(  # type: ignore[misc]
     sampling.IntegerMethods,
     sampling.GammaFamilyMethods,
     sampling.DiscreteMethods,
+    sampling.ContinuousMethods,
+    sampling.PhaseTypeMethods,
     np.random.Generator,
 ):
     """A `numpy.random.Generator` whose methods run on vectorised kernels.
@@ -90,7 +92,8 @@ class Univariate(NamedTuple):
 def _describe(name: str, law: sampling.Law) -> Univariate:
     arguments = getattr(Sampler, name).__code__.co_varnames
     parameters = arguments[1 : arguments.index("size")]
-    parameters += tuple(extra for extra in law.parameters if extra in arguments[len(parameters) + 1 :])
+    keywords = arguments[len(parameters) + 1 :]
+    parameters += tuple(keyword for keyword in keywords if keyword in law.parameters)
     broadcast = tuple(parameter for parameter in parameters if parameter in law.parameters)
     return Univariate(parameters, broadcast, law.algorithms, law.discrete)
 

@@ -84,22 +84,20 @@ cdef bint boost_exponentials(Job* job, Parameter shape, double* e, Py_ssize_t n)
     return True
 
 
-cdef inline vf _negated_reciprocal(vf x, vf a, vf b) noexcept nogil:
-    return splat(-1.0) / x
+cdef inline vf _decayed(vf x, vf e, vf rate) noexcept nogil:
+    return x * vexp(-e * rate)
 
 
-cdef inline vf _times_exp(vf x, vf e, vf factor) noexcept nogil:
-    return x * vexp(e * factor)
+cdef void decay(Parameter e, Parameter rate, double* x, Py_ssize_t n) noexcept nogil:
+    """x *= exp(-e * rate)"""
+    apply(_decayed, e, rate, x, n)
 
 
 cdef void standard_gammas(Job* job, Parameter shape, double* out, Py_ssize_t n) noexcept nogil:
-    cdef Doubles e, factors
+    cdef Doubles e, rates
     boosted_gammas(job, shape, out, n)
     if boost_exponentials(job, shape, e, n):
-        apply(
-            _times_exp, varying(e), derive(_negated_reciprocal, shape, ZERO, ZERO, factors, n),
-            out, n,
-        )
+        decay(varying(e), reciprocal(shape, rates, n), out, n)
 
 
 cdef api void gamma_marsaglia_tsang(

@@ -14,14 +14,10 @@ cdef inline vmask gs_trial(const Parameter* p, Py_ssize_t i, vf u1, vf u2, vf* x
     return less(log_positive(positive(u2)), y)
 
 
-cdef inline vf _finite_reciprocal(vf x, vf a, vf b) noexcept nogil:
-    return minimum(splat(1.0) / x, DBL_MAX)
-
-
 cdef void gs(Job* job, const Parameter* shape, double* out, Py_ssize_t n) noexcept nogil:
     cdef Doubles inverses
     cdef Parameter p[2]
-    p[0], p[1] = shape[0], derive(_finite_reciprocal, shape[0], ZERO, ZERO, inverses, n)
+    p[0], p[1] = shape[0], reciprocal(shape[0], inverses, n)
     in_order(job, gs_trial, p, 2, out, n)
 
 

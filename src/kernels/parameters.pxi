@@ -63,10 +63,11 @@ cdef inline Parameter derive(
 
 
 cdef inline vf _reciprocal(vf x, vf a, vf b) noexcept nogil:
-    return splat(1.0) / x
+    return minimum(maximum(splat(1.0) / x, DBL_MIN), DBL_MAX)
 
 
 cdef Parameter reciprocal(Parameter x, double* buffer, Py_ssize_t n) noexcept nogil:
+    """1 / x for x >= 0, but neither 0 nor infinite, so that no product with it is NaN."""
     return derive(_reciprocal, x, ZERO, ZERO, buffer, n)
 
 
@@ -107,3 +108,7 @@ cdef void take_logs(double* x, Py_ssize_t n) noexcept nogil:
 cdef void exponentiate(Parameter factor, double* x, Py_ssize_t n) noexcept nogil:
     """x = exp(factor * x)"""
     apply(_exp_of_product, factor, ZERO, x, n)
+
+
+cdef api bint first_is_whole(const Parameter* p, Py_ssize_t i) noexcept nogil:
+    return value(p[0], i) == floor(value(p[0], i))

@@ -104,6 +104,9 @@ cdef class Driver:
             &job, kernel, algorithm.slow, &arguments, &output, type_number, size, out
         )
 
+    cdef inline object draw_with(self, table, Law law, size, dtype, out, method):
+        return self.draw(law, size, dtype, out, method, None, None, None, None, table)
+
     cdef object draw_one(
         self, Job* job, Kernel kernel, bint slow, const Arguments* arguments, const Output* output,
         int type_number,

@@ -1,0 +1,103 @@
+cdef Law by_inversion(str name, str default, bint passes_nan, dict ranges):
+    return Law(name, default, {"inversion": name + "_inversion"}, passes_nan=passes_nan, **ranges)
+
+
+cdef dict LOCATED = {"loc": ANY, "scale": NON_NEGATIVE}
+cdef Law WEIBULL = by_inversion(
+    "weibull", "weibull", True, {"a": NON_NEGATIVE, "scale": NON_NEGATIVE}
+)
+cdef Law PARETO = by_inversion("pareto", "pareto", True, {"a": POSITIVE, "scale": NON_NEGATIVE})
+cdef Law GUMBEL = by_inversion("gumbel", "gumbel", True, LOCATED)
+cdef Law LAPLACE = by_inversion("laplace", "laplace_inversion", True, LOCATED)
+cdef Law LOGISTIC = by_inversion("logistic", "logistic_inversion", True, LOCATED)
+cdef Law CAUCHY = by_inversion("cauchy", "cauchy_inversion", False, LOCATED)
+LAWS["standard_cauchy"] = CAUCHY
+cdef Law RAYLEIGH = by_inversion("rayleigh", "rayleigh", True, {"scale": NON_NEGATIVE})
+cdef Law POWER = by_inversion("power", "power", True, {"a": POSITIVE})
+cdef Law TRIANGULAR = Law(
+    "triangular", "triangular_inversion", {"inversion": "triangular_inversion"},
+    conditions=(Condition("is_triangle", "left <= mode <= right and 0 < right - left < inf"),),
+    passes_nan=True, left=FINITE, mode=FINITE, right=FINITE,
+)
+cdef Law WALD = Law("wald", "wald", passes_nan=True, mean=FINITE_POSITIVE, scale=POSITIVE)
+cdef Law VONMISES = Law("vonmises", "vonmises", passes_nan=True, mu=FINITE, kappa=NON_NEGATIVE)
+cdef Law TRUNCATED_NORMAL = Law(
+    "truncated_normal", "truncated_normal",
+    conditions=(Condition("is_interval", "low < high"),),
+    low=ANY, high=ANY, loc=FINITE, scale=FINITE_POSITIVE,
+)
+cdef Law EMPIRICAL = by_inversion("empirical", "empirical_inversion", False, {})
+
+
+class ContinuousMethods:
+    __slots__ = ()
+
+    def weibull(self, a, size=None, *, scale=1.0, dtype=None, out=None, method=None):
+        """Weibull with shape `a` >= 0 and `scale` >= 0. Method: ``"inversion"``."""
+        return driver(self).draw(WEIBULL, size, dtype, out, method, a, scale)
+
+    def pareto(self, a, size=None, *, scale=1.0, dtype=None, out=None, method=None):
+        """Pareto II (Lomax): ``P(X > x) = (1 + x / scale)**-a`` for `a` > 0.
+
+        Add `scale` for the classical Pareto law. Method: ``"inversion"``.
+        """
+        return driver(self).draw(PARETO, size, dtype, out, method, a, scale)
+
+    def gumbel(self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None):
+        """Gumbel, for maxima, with mode `loc` and `scale` >= 0. Method: ``"inversion"``."""
+        return driver(self).draw(GUMBEL, size, dtype, out, method, loc, scale)
+
+    def laplace(self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None):
+        """Laplace with centre `loc` and `scale` >= 0. Method: ``"inversion"``."""
+        return driver(self).draw(LAPLACE, size, dtype, out, method, loc, scale)
+
+    def logistic(self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None):
+        """Logistic with centre `loc` and `scale` >= 0. Method: ``"inversion"``."""
+        return driver(self).draw(LOGISTIC, size, dtype, out, method, loc, scale)
+
+    def cauchy(self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None):
+        """Cauchy with centre `loc` and `scale` >= 0. Method: ``"inversion"``."""
+        return driver(self).draw(CAUCHY, size, dtype, out, method, loc, scale)
+
+    def standard_cauchy(self, size=None, *, dtype=None, out=None, method=None):
+        """Cauchy with centre 0 and scale 1. Method: ``"inversion"``."""
+        return driver(self).draw(CAUCHY, size, dtype, out, method, 0.0, 1.0)
+
+    def rayleigh(self, scale=1.0, size=None, *, dtype=None, out=None, method=None):
+        """Rayleigh with mode `scale` >= 0. Method: ``"inversion"``."""
+        return driver(self).draw(RAYLEIGH, size, dtype, out, method, scale)
+
+    def power(self, a, size=None, *, dtype=None, out=None, method=None):
+        """The law on [0, 1] with cdf ``x**a``, for `a` > 0. Method: ``"inversion"``."""
+        return driver(self).draw(POWER, size, dtype, out, method, a)
+
+    def triangular(self, left, mode, right, size=None, *, dtype=None, out=None, method=None):
+        """Triangular on [left, right] with its peak at `mode`. Method: ``"inversion"``."""
+        return driver(self).draw(TRIANGULAR, size, dtype, out, method, left, mode, right)
+
+    def wald(self, mean, scale, size=None, *, dtype=None, out=None, method=None):
+        """Inverse Gaussian with `mean` > 0 and shape `scale` > 0."""
+        return driver(self).draw(WALD, size, dtype, out, method, mean, scale)
+
+    def vonmises(self, mu, kappa, size=None, *, dtype=None, out=None, method=None):
+        """Von Mises on [-pi, pi] with mode `mu` and concentration `kappa` >= 0."""
+        return driver(self).draw(VONMISES, size, dtype, out, method, mu, kappa)
+
+    def truncated_normal(
+        self, low, high, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None
+    ):
+        """Normal with `loc` and `scale` > 0, given that it lies in [low, high].
+
+        The bounds are in the data's units. They may be infinite, or far out in a tail.
+        """
+        return driver(self).draw(TRUNCATED_NORMAL, size, dtype, out, method, low, high, loc, scale)
+
+    def empirical(self, data, size=None, *, dtype=None, out=None, method=None):
+        """The law whose quantile function joins the sorted `data` by straight lines.
+
+        Each call sorts the data, so draw many values at once. Method: ``"inversion"``.
+        """
+        ordered = np.sort(read_vector(data, "data", FINITE))
+        if len(ordered) == 0:
+            raise ValueError("data must hold at least one number")
+        return driver(self).draw_with(ordered, EMPIRICAL, size, dtype, out, method)
