@@ -21,7 +21,7 @@ cdef struct Reader:
     const uint64_t* end
 
 
-cdef inline double read_uniform(Reader* reader) noexcept nogil:
+cdef inline double take_uniform(Reader* reader) noexcept nogil:
     if reader.next == reader.end:
         return open_uniform(draw_word(reader.job))
     reader.next += 1
@@ -32,8 +32,8 @@ cdef double normal_tail(Reader* reader, double start) noexcept nogil:
     """Marsaglia (1964)."""
     cdef double x
     while True:
-        x = -log(read_uniform(reader)) / start
-        if -2.0 * log(read_uniform(reader)) > x * x:
+        x = -log(take_uniform(reader)) / start
+        if -2.0 * log(take_uniform(reader)) > x * x:
             return start + x
 
 
@@ -49,10 +49,10 @@ cdef double outside_layers(
     if piece == ziggurat.overhangs:
         if normal:
             return normal_tail(reader, piece.left)
-        return piece.left - log(read_uniform(reader))
+        return piece.left - log(take_uniform(reader))
     while True:
-        u = read_uniform(reader)
-        v = read_uniform(reader)
+        u = take_uniform(reader)
+        v = take_uniform(reader)
         # (lower, upper - lower) is uniform on the triangle.
         lower, upper = min(u, v), max(u, v)
         x = piece.left + piece.width * lower

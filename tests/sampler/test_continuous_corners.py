@@ -1,0 +1,105 @@
+import numpy as np
+import pytest
+from scipy import integrate, special, stats
+
+import randlab
+
+N = 200_000
+
+
+@pytest.fixture
+def rng():
+    return randlab.default_rng(12)
+
+
+def assert_mean(values, expected):
+    assert abs(values.mean() - expected) < 5 * values.std() / len(values) ** 0.5
+
+
+@pytest.mark.parametrize(("a", "b"), [(1e-3, 1e-3), (1e-3, 3e-3), (5e-324, 1.5e-323), (1e308, 5e307)])
+def test_beta_at_extreme_shapes_keeps_its_mean(rng, a, b):
+    assert rng.beta(a, b, N).mean() == pytest.approx(1 / (1 + b / a), abs=0.005)
+
+
+def test_beta_with_a_mean_of_one_in_a_billion(rng):
+    assert (rng.beta(1e-49, 1e-40, N) == 0).all()
+    assert rng.beta(1e-49, 1e-46, 10 * N).mean() == pytest.approx(1e-3, rel=0.1)
+
+
+def test_truncated_normal_far_out(rng):
+    assert rng.truncated_normal(38, np.inf, size=N).mean() == pytest.approx(38.0263, abs=3e-4)
+    assert rng.truncated_normal(10, 11, size=N).mean() == pytest.approx(10.0981, abs=1e-3)
+    assert_mean(rng.truncated_normal(0, np.inf, loc=-1e200, size=N) * 1e200, 1)
+
+
+def test_log_gamma_of_a_tiny_shape(rng):
+    values = rng.log_gamma(1e-3, 10 * N)
+    assert np.isfinite(values).all()
+    assert_mean(values, special.digamma(1e-3))
+
+
+def test_t_tails_reach_past_the_underflow_of_its_divisor(rng):
+    # P(|T| > t) is about t**-df for a tiny df.
+    assert (abs(rng.standard_t(0.002, N)) < 1e300).mean() == pytest.approx(0.75, abs=0.01)
+
+
+@pytest.mark.parametrize("shape", [1, 1.3, 2.5, 3.686, 3.687, 8, 13.022, 13.023, 100, 1e4])
+def test_the_constants_of_gd_make_a_hat_and_a_squeeze(shape):
+    """The conditions under which Ahrens and Dieter's algorithm is exact."""
+    s = np.sqrt(shape - 0.5)
+    b, sigma, c = (
+        (0.463 + s + 0.178 * s * s, 1.235, 0.195 / s - 0.079 + 0.16 * s)
+        if shape <= 3.686
+        else (1.654 + 0.0076 * s * s, 1.68 / s + 0.275, 0.062 / s + 0.024)
+        if shape <= 13.022
+        else (1.77, 0.75, 0.1515 / s)
+    )
+    t = np.linspace(-min(2 * s, 10) + 1e-9, 20, 30_001)
+    density = stats.gamma.pdf((s + t / 2) ** 2, shape) * (s + t / 2)
+    assert integrate.trapezoid(density, t) == pytest.approx(1)
+    excess = (density - stats.norm.pdf(t)) * np.sqrt(2 * np.pi)
+    assert (excess <= c * np.exp(-abs(t - b) / sigma)).all()
+    assert (excess[t < -0.71874483771719] <= 0).all()
+    assert (excess[t >= 0] >= 0).all()
+    left = t < 0
+    squeeze = 1 - t[left] ** 3 / (4 * np.sqrt(2) - 12 * s)
+    assert (squeeze <= density[left] / stats.norm.pdf(t[left])).all()
+
+
+def test_degenerate_parameters_give_their_limits(rng):
+    assert rng.gamma([0, np.inf, 2], [1, 1, 0]).tolist() == [0, np.inf, 0]
+    assert rng.normal([3, np.inf], [0, 1]).tolist() == [3, np.inf]
+    assert rng.weibull(0) == 0
+    assert rng.vonmises(1, np.inf) == 1
+    assert rng.empirical([4.0], 3).tolist() == [4, 4, 4]
+    assert np.isfinite(rng.empirical([-1e308, 1e308], 100)).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "message"),
+    [
+        ("coxian", (0.5, [1, 2, 3]), "p must have one entry fewer than rates"),
+        ("coxian", (1.5, [1, 2]), "p must be from 0 to 1, not 1.5"),
+        ("coxian", (0.5, [1, 0]), "rates must be finite and > 0, not 0"),
+        ("coxian", (0.5, [1, np.nan]), "rates must be finite and > 0, not nan"),
+        ("coxian", (0.5, [[1, 2]]), "rates must have one dimension"),
+        ("hyperexponential", ([0.5, 0.6], [1, 2]), "p must sum to 1"),
+        ("hyperexponential", ([], []), "p must have one entry for each"),
+        ("phase_type", ([1, 0], [[-1.0]]), "generator must be square"),
+        ("phase_type", ([0.7, 0.7], -np.eye(2)), "initial must sum to at most 1"),
+        ("phase_type", ([1, 0], [[-1, 2], [0, -1]]), "each row of generator"),
+        ("phase_type", ([1, 0], [[-1, 1], [1, -1]]), "absorption"),
+        ("phase_type", ([1, 0], [[-1, 1], [1, -1 - 1e-12]]), "absorption"),
+        ("phase_type", ([1, 0], [[-1, -1], [0, -1]]), "generator must be finite"),
+        ("phase_type", ([1], [[-np.inf]]), "generator must be finite"),
+        ("empirical", ([],), "at least one"),
+        ("empirical", ([1, np.inf],), "data must be finite"),
+        ("erlang", (2.5,), "k is a whole number"),
+        ("truncated_normal", (1, 1), "low < high"),
+        ("cauchy", (np.nan,), "loc must be a number"),
+    ],
+)
+def test_bad_parameters_are_named(rng, name, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        getattr(rng, name)(*arguments)
+    assert rng.random() == randlab.default_rng(12).random()

@@ -1,0 +1,181 @@
+import copy
+import pickle
+import signal
+import threading
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import mutually_broadcastable_shapes
+from law_table import CASES
+from scipy import stats
+
+import randlab
+from randlab.sampler import UNIVARIATE
+
+ONE_CASE_EACH = {case.name: case for case in CASES[::-1]}
+
+
+@pytest.fixture
+def rng():
+    return randlab.default_rng(1)
+
+
+@given(
+    mutually_broadcastable_shapes(num_shapes=3, max_dims=4, min_side=0, max_side=13),
+    st.sampled_from("CF"),
+    st.sampled_from([np.float64, np.float32]),
+)
+def test_each_cell_follows_its_own_parameters(shapes, order, dtype):
+    loc, scale, _ = (np.arange(np.prod(shape)).reshape(shape) + 1.0 for shape in shapes.input_shapes)
+    out = np.empty(shapes.result_shape, dtype, order)
+    assert randlab.default_rng(1).normal(loc, scale, out=out) is out
+    z = randlab.default_rng(1).normal(size=out.size).reshape(out.shape, order=order)
+    np.testing.assert_array_equal(out, (loc + scale * z).astype(dtype))
+
+
+@pytest.mark.parametrize("shape", [(5000,), (70, 70), (1700, 3), (3, 1700), (11, 13, 17)])
+def test_broadcasting_across_chunks(rng, shape):
+    full = np.arange(np.prod(shape), dtype=float).reshape(shape)
+    for loc in (full, full[::-1], full[..., :1], full[0], np.asfortranarray(full), full.astype(">f4")):
+        for order in "CF":
+            out = rng.normal(loc, 0, out=np.empty(shape, order=order))
+            np.testing.assert_array_equal(out, np.broadcast_to(loc, shape))
+
+
+@pytest.mark.parametrize("name", ONE_CASE_EACH)
+def test_nothing_is_written_outside_out(rng, name):
+    dtypes = (np.int64,) if UNIVARIATE[name].discrete else (np.float64, np.float32)
+    for dtype in dtypes:
+        for size in (1, 9, 1023, 1025, 1040, 1050, 1075, 2049):
+            memory = np.full(size + 200, -77, dtype)
+            ONE_CASE_EACH[name].draw(rng, None, out=memory[100:-100])
+            assert (memory == -77).sum() == 200
+
+
+def test_out_may_be_a_parameter(rng):
+    shapes = np.linspace(0.5, 9, 5000)
+    expected = randlab.default_rng(1).gamma(shapes, shapes)
+    np.testing.assert_array_equal(rng.gamma(shapes, shapes, out=shapes), expected)
+
+
+def test_nan_parameters_give_nan_and_take_no_draw(rng):
+    loc = np.where(np.arange(3000) % 3 == 0, np.nan, 1.0)
+    values = rng.normal(loc)
+    np.testing.assert_array_equal(np.isnan(values), np.isnan(loc))
+    np.testing.assert_array_equal(values[loc == 1], randlab.default_rng(1).normal(1, size=2000))
+
+
+def read_only():
+    array = np.empty(4)
+    array.flags.writeable = False
+    return array
+
+
+@pytest.mark.parametrize(
+    ("keywords", "error", "message"),
+    [
+        ({"out": np.empty(8)[::2]}, ValueError, "out must be contiguous"),
+        ({"out": np.empty(4, np.dtype(float).newbyteorder())}, ValueError, "native byte order"),
+        ({"out": read_only()}, ValueError, "writable"),
+        ({"out": np.empty(4, int)}, TypeError, "out must be float64 or float32"),
+        ({"out": [0.0]}, TypeError, "out must be a NumPy array"),
+        ({"out": np.empty(4), "dtype": np.float32}, TypeError, "out must have the dtype float32"),
+        ({"out": np.empty(4), "size": 5}, ValueError, "size must be None or out's shape"),
+        ({"dtype": np.float16}, TypeError, "dtype must be float64 or float32"),
+        ({"size": (2, -1)}, ValueError, "size must hold integers from 0"),
+        ({"size": 2**70}, ValueError, "size must hold integers from 0"),
+        ({"size": (1,) * 65}, ValueError, "at most 64 dimensions"),
+        ({"size": 1.5}, TypeError, "size must be an integer"),
+        ({"size": 3, "scale": [1, 2]}, ValueError, r"size \(3,\) must be a shape to which"),
+        ({"scale": [1, -2]}, ValueError, "scale must be >= 0, not -2"),
+        ({"scale": 1j}, TypeError, "scale must be a real number"),
+        ({"method": "best"}, ValueError, "unknown; .* None, 'marsaglia_tsang', 'ahrens_dieter', 'dec"),
+        ({"method": ["gs"]}, ValueError, "unknown"),
+        ({"method": "ratio_of_uniforms"}, ValueError, "needs shape from 1 to"),
+    ],
+)
+def test_bad_arguments_change_no_state(rng, keywords, error, message):
+    with pytest.raises(error, match=message):
+        rng.gamma(0.5, **keywords)
+    assert rng.random() == randlab.default_rng(1).random()
+
+
+def test_scalars_of_any_kind_give_the_same_value():
+    kinds = (2, 2.0, np.float32(2), np.int8(2), np.array(2.0), np.array([2]))
+    values = {np.ravel(randlab.default_rng(1).gamma(shape))[0] for shape in kinds}
+    assert values == {randlab.default_rng(1).gamma(2, size=())[()]}
+
+
+@pytest.mark.parametrize("name", ONE_CASE_EACH)
+def test_restoring_the_state_replays(rng, name):
+    case = ONE_CASE_EACH[name]
+    case.draw(rng, 3)
+    state = rng.bit_generator.state
+    first = [case.draw(rng, size).tolist() for size in (1, 2000)]
+    rng.bit_generator.state = state
+    assert [case.draw(rng, size).tolist() for size in (1, 2000)] == first
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda rng: pickle.loads(pickle.dumps(rng))])
+@pytest.mark.parametrize("engine", [randlab.Xoshiro256x8, np.random.PCG64])
+def test_copies_keep_class_stream_and_children(clone, engine):
+    rng = randlab.Sampler(engine(3))
+    rng.random(dtype=np.float32)
+    twin = clone(rng)
+    assert (type(twin), type(twin.bit_generator)) == (randlab.Sampler, engine)
+    assert twin.random(dtype=np.float32) == rng.random(dtype=np.float32)
+    (child,), (twins_child,) = rng.spawn(1), twin.spawn(1)
+    assert type(child) is randlab.Sampler
+    assert child.gamma(2) == twins_child.gamma(2) != rng.gamma(2)
+
+
+def test_default_rng_takes_what_numpys_does(rng):
+    assert randlab.default_rng(rng) is rng
+    engine = np.random.PCG64(1)
+    for holder in (engine, np.random.Generator(engine), np.random.RandomState(engine)):
+        assert randlab.default_rng(holder).bit_generator is engine
+    seeds = (1, np.uint8(1), [1], np.array([1]), np.random.SeedSequence(1))
+    assert {randlab.default_rng(seed).random() for seed in seeds} == {rng.random()}
+    assert randlab.default_rng().random() != randlab.default_rng().random()
+    with pytest.raises(ValueError, match="seed must be"):
+        randlab.default_rng(-1)
+    with pytest.raises(TypeError, match="bit_generator must be a BitGenerator"):
+        randlab.Sampler(1)
+
+
+def test_scipy_draws_through_our_kernels(rng):
+    expected = randlab.default_rng(1).standard_gamma(2.5, 4)
+    np.testing.assert_array_equal(stats.gamma.rvs(2.5, size=4, random_state=rng), expected)
+
+
+def test_a_fill_allocates_nothing_large(rng):
+    out, shapes = np.empty((1000, 1000), np.float32), np.linspace(0.5, 2, 1000)
+    tracemalloc.start()
+    rng.gamma(shapes, shapes[:, None], out=out)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 50_000
+
+
+SLOW = {"shape": 1e6, "size": 10**6, "method": "decomposition"}
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+def test_a_long_fill_lets_other_threads_run_and_answers_ctrl_c(rng):
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            rng.gamma(**SLOW)
+    finally:
+        timer.join()
+        signal.signal(signal.SIGINT, previous)
+    drawn = []
+    other = threading.Thread(target=lambda: drawn.append(rng.random()))
+    other.start()
+    other.join(10)
+    assert len(drawn) == 1

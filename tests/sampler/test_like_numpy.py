@@ -1,0 +1,69 @@
+import inspect
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from law_table import CASES
+
+import randlab
+from randlab.sampler import UNIVARIATE
+
+NUMPY_METHODS = [
+    name
+    for name, member in vars(np.random.Generator).items()
+    if callable(member) and not name.startswith("_") and name != "spawn"
+]
+SHARED = [name for name in UNIVARIATE if name in NUMPY_METHODS]
+SHAPES = st.sampled_from([(), (1,), (3,), (2, 1), (2, 3), (0,)])
+SIZES = st.sampled_from(
+    [None, None, None, (), 0, 1, 3, np.int8(3), (2, 3), [4, 2, 3], (2, 0), -1, 2.0, "3"]
+)
+FAULTS = st.sampled_from([-1, -1.5, 0, np.nan, "x", 1j, [[1], [1, 2]]])
+
+
+@pytest.mark.parametrize("name", NUMPY_METHODS)
+def test_every_numpy_method_is_served_by_our_own(name):
+    assert getattr(randlab.Sampler, name) is not getattr(np.random.Generator, name)
+
+
+@pytest.mark.parametrize("name", NUMPY_METHODS)
+def test_numpy_arguments_keep_their_names_and_places(name):
+    try:
+        theirs = inspect.signature(getattr(np.random.Generator, name)).parameters
+    except ValueError:
+        pytest.skip("this NumPy publishes no signature")
+    ours = inspect.signature(getattr(randlab.Sampler, name)).parameters
+    positional = [p.name for p in theirs.values() if p.kind is not p.KEYWORD_ONLY]
+    assert list(ours)[: len(positional)] == positional
+    assert set(theirs) <= set(ours)
+
+
+def outcome(generator, name, arguments, size):
+    try:
+        with np.errstate(all="ignore"):
+            result = getattr(generator, name)(*arguments, size=size)
+    except Exception as error:
+        return type(error)
+    return type(result), np.shape(result), np.asarray(result).dtype, np.isnan(result).tolist()
+
+
+@st.composite
+def dressed(draw, value):
+    """The value as a scalar, an array or a list; now and then, a bad one."""
+    array = np.full(draw(SHAPES), value)
+    return draw(st.sampled_from([value, value, array, array.tolist(), array.T, array[()]]))
+
+
+@pytest.mark.parametrize("name", SHARED)
+@given(data=st.data())
+def test_same_shape_type_and_exception(name, data):
+    case = next(case for case in CASES if case.name == name)
+    arguments = [data.draw(dressed(value)) for value in case.arguments]
+    size = data.draw(SIZES)
+    theirs = outcome(np.random.default_rng(0), name, arguments, size)
+    if arguments and not isinstance(theirs, type) and 0 not in theirs[1] and data.draw(st.booleans()):
+        # One fault at a time: with two, either error may come first.
+        arguments[data.draw(st.integers(0, len(arguments) - 1))] = data.draw(FAULTS)
+        theirs = outcome(np.random.default_rng(0), name, arguments, size)
+    assert outcome(randlab.default_rng(0), name, arguments, size) == theirs
