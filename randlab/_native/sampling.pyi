@@ -1,0 +1,193 @@
+from typing import Any, Self, TypeAlias, final
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+# A Python number if there is no size, no out and no array parameter; otherwise an array.
+_Draws: TypeAlias = Any
+_Size: TypeAlias = ArrayLike | None
+_DType: TypeAlias = DTypeLike | None
+_Out: TypeAlias = NDArray[Any] | None
+
+LAWS: dict[str, Law]
+
+@final
+class Range: ...
+
+@final
+class Condition: ...
+
+@final
+class Algorithm: ...
+
+@final
+class Law:
+    @property
+    def parameters(self) -> tuple[str, ...]: ...
+    @property
+    def algorithms(self) -> tuple[str, ...]: ...
+    @property
+    def discrete(self) -> bool: ...
+
+@final
+class Driver:
+    def __new__(cls, bit_generator: np.random.BitGenerator) -> Self: ...
+
+def evaluate(function: str, x: ArrayLike) -> NDArray[np.float64]: ...
+
+# Formatted, these signatures would take a line for each argument.
+# fmt: off
+class BasicMethods:
+    __slots__ = ()
+    def random(
+        self, size: _Size = None, dtype: _DType = None, out: _Out = None, *,
+        method: str | None = None
+    ) -> _Draws: ...
+    def uniform(
+        self, low: ArrayLike = 0.0, high: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def standard_normal(
+        self, size: _Size = None, dtype: _DType = None, out: _Out = None, *,
+        method: str | None = None
+    ) -> _Draws: ...
+    def normal(
+        self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def lognormal(
+        self, mean: ArrayLike = 0.0, sigma: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def standard_exponential(
+        self, size: _Size = None, dtype: _DType = None, method: str | None = None, out: _Out = None
+    ) -> _Draws: ...
+    def exponential(
+        self, scale: ArrayLike = 1.0, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+
+class GammaFamilyMethods:
+    __slots__ = ()
+    def standard_gamma(
+        self, shape: ArrayLike, size: _Size = None, dtype: _DType = None, out: _Out = None, *,
+        method: str | None = None
+    ) -> _Draws: ...
+    def gamma(
+        self, shape: ArrayLike, scale: ArrayLike = 1.0, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def log_gamma(
+        self, shape: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def erlang(
+        self, k: ArrayLike, scale: ArrayLike = 1.0, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def beta(
+        self, a: ArrayLike, b: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def chisquare(
+        self, df: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def noncentral_chisquare(
+        self, df: ArrayLike, nonc: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def f(
+        self, dfnum: ArrayLike, dfden: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def noncentral_f(
+        self, dfnum: ArrayLike, dfden: ArrayLike, nonc: ArrayLike, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def standard_t(
+        self, df: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def noncentral_t(
+        self, df: ArrayLike, nonc: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def exponential_power(
+        self, alpha: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+
+class ContinuousMethods:
+    __slots__ = ()
+    def weibull(
+        self, a: ArrayLike, size: _Size = None, *, scale: ArrayLike = 1.0, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def pareto(
+        self, a: ArrayLike, size: _Size = None, *, scale: ArrayLike = 1.0, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def gumbel(
+        self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def laplace(
+        self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def logistic(
+        self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def cauchy(
+        self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def standard_cauchy(
+        self, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def rayleigh(
+        self, scale: ArrayLike = 1.0, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def power(
+        self, a: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def triangular(
+        self, left: ArrayLike, mode: ArrayLike, right: ArrayLike, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def wald(
+        self, mean: ArrayLike, scale: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def vonmises(
+        self, mu: ArrayLike, kappa: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def truncated_normal(
+        self, low: ArrayLike, high: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0,
+        size: _Size = None, *, dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def empirical(
+        self, data: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+
+class PhaseTypeMethods:
+    __slots__ = ()
+    def coxian(
+        self, p: ArrayLike, rates: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def hyperexponential(
+        self, p: ArrayLike, rates: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def phase_type(
+        self, initial: ArrayLike, generator: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
