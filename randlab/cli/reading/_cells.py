@@ -30,6 +30,7 @@ WITH_DECIMAL_POINT = re.compile(
     r"(\d+|[1-9]\d{0,2}(?P<group>[,' ])\d{3}((?P=group)\d{3})*"
     r"|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+"
 )
+GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 DURATION = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 DURATION_UNIT = "seconds, from h:mm:ss"
 MISSING = re.compile(r"[-–—.?*]*|n\.?/?a\.?|[+-]?nan|null|none|nil|missing|#n/a", re.IGNORECASE)
@@ -50,16 +51,20 @@ def read(cell: Cell) -> Reading | None:
     """The cell as a finite number, or None."""
     if not isinstance(cell, str):
         return Reading(cell, cell)
+    # Nearly every cell is a plain number with one mark at most, and this way is much quicker.
+    try:
+        value = float(cell.replace(",", "."))
+    except ValueError:
+        return _read_with_care(cell)
     text = cell.strip()
-    # The usual cell has one mark at most, and it cannot be grouping thousands.
-    if text[-4:-3] not in (".", ",") and "_" not in text and text[-1:] != ",":
-        try:
-            value = float(text.replace(",", "."))
-        except ValueError:
-            return _read_with_care(text)
-        if math.isfinite(value):
-            return Reading(math.nan if "," in text else value, math.nan if "." in text else value)
-    return _read_with_care(text)
+    if not math.isfinite(value) or "_" in text or text[-1] == "," or not text.isascii():
+        return _read_with_care(text)
+    other = math.nan
+    if text[-4:-3] in (".", ",") and GROUPED.fullmatch(text):
+        other = float(text[:-4] + text[-3:])
+    if "," in text:
+        return Reading(other, value)
+    return Reading(value, other if "." in text else value)
 
 
 @functools.lru_cache(maxsize=2**16)

@@ -1,5 +1,6 @@
 """One column of a table, and an account of the cells left out."""
 
+import functools
 import itertools
 import math
 import re
@@ -48,8 +49,8 @@ def extract(table: Table, options: Options) -> Column:
         notes.append("The numbers are read row by row.")
     else:
         wanted = options.column
-    layout = Layout(head, table.delimiter)
-    index, header = layout.choose(wanted)
+    layout = Layout(head, table.delimiter, wanted)
+    index, header = layout.choose()
     names = layout.names(header)
     name = str(cell_at(names, index)) or f"column {index + 1}"
     if skipped := [row for i, (_, row) in enumerate(head[: layout.start]) if i != header]:
@@ -104,11 +105,11 @@ def _gather(
     if not names and not by_spaces:
         width = statistics.mode(map(len, layout.typical))
     for line, row in itertools.islice(body, MOST_ROWS + 1):
-        label = next((cell for cell in row[:3] if cell != ""), "")
+        label = row[0] or next(filter(None, row), "")
         if isinstance(label, str) and not label[:1].isdigit():
-            if is_comment(row) and (by_spaces or not any(map(read, row))):
+            if label[:1] == "#" and is_comment(row) and (by_spaces or not any(map(read, row))):
                 continue
-            if SUMMARY.fullmatch(label[:60]):
+            if _is_summary_label(label[:60]):
                 labels[len(cells)] = label
             elif lines and line > lines[-1] + 1:
                 _refuse_second_table(line, row, layout)
@@ -119,6 +120,11 @@ def _gather(
     if len(cells) > MOST_ROWS:
         raise ReadError(f"there are more than {MOST_ROWS:,} rows; use a part of the file")
     return lines, cells, labels
+
+
+@functools.lru_cache(maxsize=4096)
+def _is_summary_label(label: str) -> bool:
+    return SUMMARY.fullmatch(label) is not None
 
 
 def _refuse_second_table(line: int, row: Sequence[Cell], layout: Layout) -> None:
@@ -145,6 +151,8 @@ def _summary_rows(values: NDArray[np.float64], labels: dict[int, str]) -> list[i
     # A label that also occurs among the data is a category, as in good, average and poor.
     earlier = {label for i, label in labels.items() if i < min(closing, default=0)}
     found = {i for i in closing if labels[i] not in earlier}
+    # Max is a person too, unless his value repeats one above.
+    found -= {i for i in found if labels[i] in ("Max", "Min") and values[i] not in values[:i]}
 
     start = 0
     for i in labels:

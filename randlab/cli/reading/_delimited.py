@@ -18,6 +18,7 @@ BY_PREFERENCE = ("\t", ";", "|", ",")
 SAMPLE_LINES = 400
 SAMPLE_CHARACTERS = 500_000
 DECLARATION = re.compile(r'\A"?sep=(.)"?\W*?$', re.IGNORECASE | re.MULTILINE)
+DATE_THEN_COMMA = re.compile(r"[a-z]{3}\.? (\d\d?,? )?(19|20)\d\d,", re.IGNORECASE)
 # The fences and rules of a table copied from Markdown or a terminal.
 DECORATION = re.compile(r"\s*(```.*|~~~.*|[-=+|: ]*(---|===)[-=+|: ]*)\s*")
 
@@ -113,6 +114,8 @@ def _has_header(lines: list[str], typical: list[str], delimiter: str) -> bool:
 
 
 def _commas_are_in_numbers(lines: list[str]) -> bool:
+    if any(map(DATE_THEN_COMMA.search, lines)):
+        return False
     return all(read(word) for line in lines for word in line.split() if "," in word)
 
 

@@ -10,9 +10,10 @@ from randlab.cli.reading._cells import is_blank, is_label, read
 from randlab.cli.reading._types import Cell, NoDataError, ReadError, Row, quoted
 
 MOST_NAMES_LISTED = 12
+MOST_DETAILS = 40
 BRACKETED = re.compile(r"[(\[].*[)\]]")
 # "about 1.25" is a spoilt measurement, not the name of a column.
-SPOILT_NUMBER = re.compile(r"(?<![\w.,])\d+[.,]\d+(?![\w.,])")
+SPOILT_NUMBER = re.compile(r"([a-z.]+ |\W+)?-?\d+[.,]\d+\b.*")
 
 
 def cell_at(cells: Sequence[Cell], index: int) -> Cell:
@@ -26,7 +27,10 @@ def extent(cells: Sequence[Cell]) -> int:
 
 def is_comment(cells: Sequence[Cell]) -> bool:
     first = cells[0]
-    return isinstance(first, str) and first.startswith("#") and is_label(first)
+    if not (isinstance(first, str) and first.startswith("#") and is_label(first)):
+        return False
+    # A row that starts with "#101" and goes on with numbers is data.
+    return first[1:2] in ("", " ", "#") or not any(map(read, cells))
 
 
 def name_of(cell: Cell) -> str:
@@ -51,10 +55,10 @@ class Layout:
         The first row below all titles and headers.
     """
 
-    def __init__(self, head: list[Row], delimiter: str | None) -> None:
+    def __init__(self, head: list[Row], delimiter: str | None, wanted: str | None) -> None:
         self.lines = [line for line, _ in head]
         self.rows = [cells for _, cells in head]
-        self.delimiter = delimiter
+        self.delimiter, self.wanted = delimiter, wanted
         data = [row for row in self.rows if not is_comment(row) and any(map(read, row))]
         if not data:
             example = f"; the last line holds {quoted(self.rows[-1][-1])}" if head else ""
@@ -70,7 +74,7 @@ class Layout:
             if self._is_header(row, first=not headers):
                 headers.append(index)
                 self.start = index + 1
-            elif self._is_title(index):
+            elif self._is_title(index, below_labels=bool(headers)):
                 self.start = index + 1
             elif any(read(cell_at(row, i)) for i in self.numeric):
                 break
@@ -93,7 +97,7 @@ class Layout:
         if self._lacks_row_names(row) and all(map(is_label, row)):
             return True
         if labels and not numbers:
-            return not all(map(SPOILT_NUMBER.search, labels)) or is_comment(row)
+            return not all(map(self._is_spoilt, labels)) or is_comment(row)
         # Columns may be named by years, or by pandas: an empty corner, then 0, 1, ...
         if not first or is_comment(row) or extent(row) < self.width or not numbers:
             return False
@@ -110,25 +114,37 @@ class Layout:
         """Whether this may be a header from R, which gives the column of row names no name."""
         return self.delimiter in (" ", "\t") and extent(row) == len(row) == self.width - 1
 
-    def _is_title(self, index: int) -> bool:
+    def _is_title(self, index: int, below_labels: bool) -> bool:
         """Whether the row is a comment, a title, or a detail such as "Samples: 200"."""
         row = self.rows[index]
         first = cell_at(row, self.first_column)
         if is_comment(row) or (is_label(first) and str(first).rstrip().endswith((":", "="))):
             return True
-        if not any(map(is_label, row[: self.first_column + 1])):
+        if not any(map(is_label, row[: self.first_column + 1])) or self._is_spoilt(first):
             return False
-        if self.first_column in self.numeric and not SPOILT_NUMBER.search(str(first)):
-            return extent(row) != self.width or self.width <= 2
-        # Otherwise it could be a row of data, unless a complete header follows.
-        later = self.rows[index + 1 : index + 20]
+        if extent(row) != self.width:
+            return self.first_column in self.numeric or self._header_follows(index, False)
+        # It is as wide as the data, and so it is data unless it shows otherwise.
+        if not below_labels and self.first_column in self.numeric and self.width <= 2:
+            return True
+        is_odd = self._has_fractions(self.typical) and not self._has_fractions([row])
+        return (not below_labels or is_odd) and self._header_follows(index, True)
+
+    def _has_fractions(self, rows: list[Sequence[Cell]]) -> bool:
+        readings = (read(cell_at(row, i)) for row in rows for i in self.numeric)
+        return any(reading and not reading.point.is_integer() for reading in readings)
+
+    def _header_follows(self, index: int, after_blank_line: bool) -> bool:
         return any(
-            extent(other) == self.width
-            and all(map(is_label, other[self.first_column : self.width]))
-            and (extent(row) != self.width or self.lines[at] > self.lines[at - 1] + 1)
-            and other not in self.rows[:index]
-            for at, other in enumerate(later, start=index + 1)
+            extent(row) == self.width
+            and all(map(is_label, row[self.first_column : self.width]))
+            and (self.lines[at] > self.lines[at - 1] + 1 or not after_blank_line)
+            and row not in self.rows[:index]
+            for at, row in enumerate(self.rows[index + 1 : index + MOST_DETAILS], start=index + 1)
         )
+
+    def _is_spoilt(self, cell: Cell) -> bool:
+        return cell != self.wanted and SPOILT_NUMBER.fullmatch(str(cell)) is not None
 
     def _likelihood(self, index: int) -> tuple[bool, int, bool, int]:
         """Names are the fullest row. Titles are set apart above them, and units follow them."""
@@ -149,8 +165,9 @@ class Layout:
         shifted = self._lacks_row_names(row) and (self.delimiter == " " or self._is_counter(0))
         return [""] * shifted + [name_of(cell) for cell in row]
 
-    def choose(self, wanted: str | None) -> tuple[int, int | None]:
+    def choose(self) -> tuple[int, int | None]:
         """The wanted column, and the row that names it."""
+        wanted = self.wanted
         header = self.headers[0] if self.headers else None
         if wanted is None:
             return self._only_measurements(header), header
@@ -184,7 +201,8 @@ class Layout:
 
     def _is_counter(self, column: int) -> bool:
         values = [reading.point for reading in map(read, self._filled(column)) if reading]
-        return len(values) > 1 and all(b - a == 1 for a, b in itertools.pairwise(values))
+        steps = {b - a for a, b in itertools.pairwise(values)}
+        return steps == {1} and values[0].is_integer()
 
     def _is_clock(self, column: int) -> bool:
         cells = [cell for cell in self._filled(column) if ":" in str(cell)]

@@ -2,12 +2,13 @@
 
 import itertools
 import math
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab.cli.reading._cells import Reading, plain, read
+from randlab.cli.reading._cells import Reading, read
 from randlab.cli.reading._types import Cell, ReadError, quoted
 
 NO_READING = Reading(math.nan, math.nan)
@@ -44,7 +45,7 @@ def to_numbers(
     doubtful = np.flatnonzero(np.abs(point - comma) > 0)
     if doubtful.size:
         i = doubtful[0]
-        texts = [plain(str(cells[j])) for j in doubtful]
+        texts = [str(cells[j]) for j in doubtful]
         mark = _decimal_mark(texts, point, comma, neighbours, delimiter)
         if mark is None:
             raise ReadError(
@@ -67,13 +68,15 @@ def _readings(
     cells: Sequence[Cell],
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], dict[str, int]]:
     """The values under each mark, and where each unit first appears."""
-    point, comma = np.empty(len(cells)), np.empty(len(cells))
+    point, comma = array("d"), array("d")
     units: dict[str, int] = {}
     for i, cell in enumerate(cells):
-        point[i], comma[i], unit = read(cell) or NO_READING
+        with_point, with_comma, unit = read(cell) or NO_READING
+        point.append(with_point)
+        comma.append(with_comma)
         if unit:
             units.setdefault(unit, i)
-    return point, comma, units
+    return np.array(point), np.array(comma), units
 
 
 def _proofs(point: NDArray[np.float64], comma: NDArray[np.float64]) -> dict[str, int]:
@@ -111,6 +114,6 @@ def _decimal_mark(
         return "," if used == {"."} else "."
     if used == {"."}:
         # A program that writes 987 without decimals would not write 1.200 with zeros.
-        padded = any(text.endswith("0") for text in doubtful)
+        padded = any(text.rstrip().endswith("0") for text in doubtful)
         return None if has_whole_numbers and (padded or delimiter == ";") else "."
     return "," if used == {","} and delimiter == ";" and not has_whole_numbers else None
