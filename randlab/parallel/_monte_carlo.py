@@ -6,12 +6,20 @@ order. A task is a run of chunks, as long as suits the executor; it never shows 
 
 from __future__ import annotations
 
+import logging
 import math
 import time
+import traceback
 import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    InvalidStateError,
+    ThreadPoolExecutor,
+)
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -195,7 +203,17 @@ def _chunks_in_order(job: _Job, executor: Executor, in_flight: int) -> Generator
             )
     finally:
         for _, future in pending:
+            logging.getLogger("tornado.application").addFilter(_is_news)
             future.cancel()
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """False for the traceback that Dask logs when a task is cancelled just as it finishes."""
+    _, error, trace = record.exc_info or (None, None, None)
+    return not (
+        isinstance(error, InvalidStateError | CancelledError)
+        and any(frame.f_code.co_name == "_cascade_future" for frame, _ in traceback.walk_tb(trace))
+    )
 
 
 def _running_totals(chunks: Iterator[Moments]) -> Iterator[Moments]:

@@ -1,9 +1,12 @@
 """One array, filled by many threads.
 
-A rejection method's first values depend on how many it is asked for. So the Sampler is only ever
-asked for whole pieces of fixed lengths, and what sticks out past the array's end is thrown away.
-A chunk is one piece, except the first: its pieces start small, and its stream runs on from call to
-call, so that a small draw neither wastes much nor seeds an engine.
+Each chunk of the array has its own stream. That of the first chunk runs on from call to call, so
+that a small draw seeds no engine.
+
+The Sampler's first values depend on how many it is asked for, in two ways: rejection works a block
+at a time, and a discrete law picks its algorithm by the size of the call. For a longer draw to
+begin with the shorter one, the Sampler is asked only for whole blocks and, for a discrete law, only
+for pieces of fixed lengths. What sticks out past the array's end is thrown away.
 """
 
 from __future__ import annotations
@@ -21,15 +24,17 @@ from numpy.typing import NDArray
 
 from randlab import Sampler
 from randlab._checks import integer, shape_of
-from randlab.sampler import UNIVARIATE
+from randlab.sampler import UNIVARIATE, Univariate
 
 from ._streams import Streams, usable_cores
 
 _PURPOSE = int.from_bytes(b"fill")
 # Seeding a stream holds the GIL for as long as some 20,000 gamma draws take.
 CHUNK = 2**19
-_FIRST_PIECE = 2**8
-_FIRST_CHUNK_CUTS = (0, *(_FIRST_PIECE << k for k in range(7)), *range(2**15, CHUNK + 1, 2**15))
+# The kernels' own chunk (src/kernels/job.pxd).
+_BLOCK = 1024
+# The first chunk's pieces start small, so that a small draw wastes little.
+_FIRST_CUTS = (0, *(_BLOCK << k for k in range(5)), *range(2**15, CHUNK + 1, 2**15))
 
 
 class ParallelSampler:
@@ -77,23 +82,25 @@ class ParallelSampler:
 
     def _fill(self, draw: _Draw) -> None:
         chunks = -(-draw.flat.size // CHUNK)
+
+        def fill_chunk(chunk: int) -> None:
+            stream = self._streams.sampler(self._long_calls, chunk) if chunk else self._first_stream
+            draw.fill_chunk(chunk, stream)
+
         with self._lock:
-            if chunks <= 1:
-                draw.fill_first_chunk(self._first_stream)
-                return
-            self._streams.warn_of_overlap(self._streams_used + chunks - 1, CHUNK, stacklevel=3)
-            call = self._long_calls
-            self._long_calls += 1
-            self._streams_used += chunks - 1
-
-            def fill_chunk(chunk: int) -> None:
-                if chunk == 0:
-                    draw.fill_first_chunk(self._first_stream)
-                else:
-                    stream = self._streams.sampler(call, chunk)
-                    draw.fill_piece(stream, chunk * CHUNK, (chunk + 1) * CHUNK)
-
-            _for_each(fill_chunk, chunks, min(self.threads, chunks))
+            if chunks > 1:
+                self._streams.warn_of_overlap(self._streams_used + chunks - 1, CHUNK, stacklevel=3)
+            engine = self._first_stream.bit_generator
+            before = engine.state
+            try:
+                _for_each(fill_chunk, chunks, min(self.threads, chunks))
+            except BaseException:
+                # How far the threads got is a matter of timing, which later draws must not show.
+                engine.state = before
+                raise
+            if chunks > 1:
+                self._long_calls += 1
+                self._streams_used += chunks - 1
 
 
 class _Draw:
@@ -128,13 +135,18 @@ class _Draw:
             else:
                 self._varying[name] = view if in_c_order else view.T
 
-    def fill_first_chunk(self, stream: Sampler) -> None:
-        for start, stop in itertools.pairwise(_FIRST_CHUNK_CUTS):
-            if start >= self.flat.size:
-                break
-            self.fill_piece(stream, start, stop)
+    def fill_chunk(self, chunk: int, stream: Sampler) -> None:
+        first, end = chunk * CHUNK, min((chunk + 1) * CHUNK, self.flat.size)
+        cuts: tuple[int, ...]
+        if self.flat.dtype.kind == "f":
+            cuts = (first, end - end % _BLOCK, _whole_blocks(end))
+        else:
+            cuts = (first, first + CHUNK) if chunk else _FIRST_CUTS
+        for start, stop in itertools.pairwise(cuts):
+            if start < min(stop, end):
+                self._fill_piece(stream, start, stop)
 
-    def fill_piece(self, stream: Sampler, start: int, stop: int) -> None:
+    def _fill_piece(self, stream: Sampler, start: int, stop: int) -> None:
         arguments = self._arguments
         if self._varying:
             pieces = {
@@ -146,6 +158,10 @@ class _Draw:
         else:
             whole = self._method(stream, **arguments, out=np.empty(stop - start, self.flat.dtype))
             self.flat[start:] = whole[: self.flat.size - start]
+
+
+def _whole_blocks(count: int) -> int:
+    return -(-count // _BLOCK) * _BLOCK
 
 
 def _shape_of_result(arrays: dict[str, NDArray[Any]], size: Any, out: Any) -> tuple[int, ...]:
@@ -186,6 +202,10 @@ def _cells(view: NDArray[Any], start: int, stop: int) -> NDArray[Any]:
 
 def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
     """Call `work` on 0, ..., count - 1. The caller's thread takes part, and so hears Ctrl-C."""
+    if threads <= 1:
+        for index in range(count):
+            work(index)
+        return
     remaining = iter(range(count))
     lock, stop = threading.Lock(), threading.Event()
 
@@ -210,8 +230,9 @@ def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
         helper.result()
 
 
-def _in_parallel(name: str, broadcast: tuple[str, ...]) -> Callable[..., Any]:
+def _in_parallel(name: str, law: Univariate) -> Callable[..., Any]:
     method = getattr(Sampler, name)
+    one_piece = _BLOCK if law.discrete else CHUNK
     signature = inspect.signature(method)
     positional = [
         key for key, value in signature.parameters.items() if value.kind != value.KEYWORD_ONLY
@@ -224,15 +245,18 @@ def _in_parallel(name: str, broadcast: tuple[str, ...]) -> Callable[..., Any]:
             signature.bind(self, *values, **keywords)  # Raises the TypeError.
         size, out = arguments.pop("size", None), arguments.pop("out", None)
         arrays = {}
-        for key in broadcast:
+        for key in law.broadcast:
             if not isinstance(value := arguments.get(key, 0), (float, int)) and np.ndim(value):
                 arguments[key] = arrays[key] = np.asarray(value)
 
-        small = size is None or (type(size) is int and 0 < size <= _FIRST_PIECE)
-        if small and out is None and not arrays:
+        count = 1 if size is None else size
+        if type(count) is int and 0 < count <= one_piece and out is None and not arrays:
             with self._lock:
-                piece = method(self._first_stream, **arguments, size=_FIRST_PIECE)
-            return piece.item(0) if size is None else piece[:size].copy()
+                piece = method(self._first_stream, **arguments, size=_whole_blocks(count))
+            if size is None:
+                return piece.item(0)
+            piece.resize(size, refcheck=False)
+            return piece
         draw = _Draw(method, arguments, arrays, size, out, self._first_stream)
         self._fill(draw)
         return draw.result
@@ -242,4 +266,4 @@ def _in_parallel(name: str, broadcast: tuple[str, ...]) -> Callable[..., Any]:
 
 
 for _name, _law in UNIVARIATE.items():
-    setattr(ParallelSampler, _name, _in_parallel(_name, _law.broadcast))
+    setattr(ParallelSampler, _name, _in_parallel(_name, _law))

@@ -77,6 +77,12 @@ def test_monte_carlo_gives_the_same_bits(client, target):
     assert_same(run(executor=client.get_executor()), run())
 
 
+def test_stopping_early_logs_no_error(client, caplog):
+    for seed in range(3):
+        monte_carlo(trials.uniform, 10**9, seed=seed, atol=0.1, executor=client.get_executor())
+    assert not [record for record in caplog.records if record.name.startswith("tornado")]
+
+
 def test_an_error_names_its_chunk(client):
     f = partial(trials.fails_from_chunk, 21)
     with pytest.raises(ZeroDivisionError, match="in chunk 21 ") as caught:

@@ -41,6 +41,8 @@ def test_every_method_has_the_samplers_law_on_any_number_of_threads(name):
     assert_array_equal(
         drawn[:-999], ours(ParallelSampler(1, threads=1), **parameters, size=size - 999)
     )
+    for fewer in (5, 1500, 40_000):
+        assert_array_equal(drawn[:fewer], ours(ParallelSampler(1), **parameters, size=fewer))
     plain = samplers(randlab.default_rng(1), **parameters, size=20_000)
     assert drawn.dtype == plain.dtype
     assert stats.ks_2samp(drawn[::25], plain, method="asymp").pvalue > 1e-6
@@ -49,11 +51,20 @@ def test_every_method_has_the_samplers_law_on_any_number_of_threads(name):
     assert isinstance(scalar, int if UNIVARIATE[name].discrete else float)
 
 
-@pytest.mark.parametrize("options", [{}, {"method": "ahrens_dieter", "dtype": np.float32}])
-def test_a_longer_draw_begins_with_the_shorter(options):
-    longest = ParallelSampler(2, threads=5).gamma(0.6, size=LONG, **options)
-    for size in [0, 1, 255, 256, 257, 1000, 40_000, CHUNK - 1, CHUNK, CHUNK + 1, (3, 7), ()]:
-        drawn = ParallelSampler(2).gamma(0.6, size=size, **options)
+@pytest.mark.parametrize(
+    ("name", "parameter", "options"),
+    [
+        ("gamma", 0.6, {}),
+        ("gamma", 0.6, {"method": "ahrens_dieter", "dtype": np.float32}),
+        ("normal", 0, {"method": "polar"}),
+        ("poisson", 1000, {}),
+        ("integers", 100, {"dtype": np.uint8}),
+    ],
+)
+def test_a_longer_draw_begins_with_the_shorter(name, parameter, options):
+    longest = getattr(ParallelSampler(2, threads=5), name)(parameter, size=LONG, **options)
+    for size in [0, 1, 1023, 1024, 1025, 40_001, CHUNK - 1, CHUNK, CHUNK + 1, (3, 700), ()]:
+        drawn = getattr(ParallelSampler(2), name)(parameter, size=size, **options)
         assert (drawn.shape, drawn.dtype) == (np.empty(size).shape, longest.dtype)
         assert_array_equal(drawn.ravel(), longest[: drawn.size])
 
@@ -141,11 +152,12 @@ def test_ctrl_c_stops_it():
     assert rng.gamma(2.5, size=CHUNK + 1).all()
 
 
-def test_an_error_in_a_later_chunk_reaches_the_caller():
-    means = np.ones(3 * CHUNK)
-    means[CHUNK + 5] = 1000
-    with pytest.raises(OverflowError):
-        ParallelSampler(10, threads=3).poisson(means, dtype=np.int8)
+def test_an_error_in_a_later_chunk_reaches_the_caller_and_changes_no_state():
+    rng, low = ParallelSampler(10, threads=3), np.zeros(3 * CHUNK, int)
+    low[CHUNK + 5] = 1000
+    with pytest.raises(ValueError, match="low must be less than high"):
+        rng.integers(low, 10)
+    assert_array_equal(rng.random(CHUNK + 1), ParallelSampler(10).random(CHUNK + 1))
 
 
 def test_many_streams_of_a_small_engine_warn():
