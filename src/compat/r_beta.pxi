@@ -1,0 +1,79 @@
+# Beta variates: Cheng (1978), algorithm BB where both shapes exceed 1 and BC elsewhere. Each
+# gives a W for which W / (b + W) is beta(a, b). Symbols and rounded constants are the paper's.
+
+cdef double LOG_4 = 1.3862944
+
+
+cdef inline double cheng_w(double a, double v) noexcept nogil:
+    cdef double w = a * exp(v)
+    return w if isfinite(w) else DBL_MAX
+
+
+cdef double cheng_bb(Source *source, double a, double b) noexcept nogil:
+    """For 1 < a <= b."""
+    cdef double alpha = a + b
+    cdef double beta = sqrt((alpha - 2.0) / (2.0 * a * b - alpha))
+    cdef double gamma = a + 1.0 / beta
+    cdef double u1, v, w, z, r, s, t
+    while True:
+        u1 = uniform(source)
+        z = u1 * u1 * uniform(source)
+        v = beta * log(u1 / (1.0 - u1))
+        w = cheng_w(a, v)
+        r = gamma * v - LOG_4
+        s = a + r - w
+        if s + 2.609438 >= 5.0 * z:
+            return w
+        t = log(z)
+        # Negated, so that shapes large enough to give NaN end the loop.
+        if s > t or not r + alpha * log(alpha / (b + w)) < t:
+            return w
+
+
+cdef double cheng_bc(Source *source, double a, double b) noexcept nogil:
+    """For b <= 1 and b <= a."""
+    cdef double alpha = a + b
+    cdef double beta = 1.0 / b
+    cdef double delta = 1.0 + a - b
+    cdef double k1 = delta * (0.0138889 + 0.0416667 * b) / (a * beta - 0.777778)
+    cdef double k2 = 0.25 + (0.5 + 0.25 / delta) * b
+    cdef double u1, u2, v, w, y, z
+    cdef bint sure
+    while True:
+        u1 = uniform(source)
+        u2 = uniform(source)
+        if u1 < 0.5:
+            y = u1 * u2
+            z = u1 * y
+            sure = False
+            if 0.25 * u2 + z - y >= k1:
+                continue
+        else:
+            z = u1 * u1 * u2
+            sure = z <= 0.25
+            if not sure and z >= k2:
+                continue
+        v = beta * log(u1 / (1.0 - u1))
+        w = cheng_w(a, v)
+        if sure or alpha * (log(alpha / (b + w)) + v) - LOG_4 >= log(z):
+            return w
+
+
+cdef double beta(Source *source, double shape1, double shape2) noexcept nogil:
+    if isinf(shape1) and isinf(shape2):
+        return 0.5
+    if shape1 == 0.0 and shape2 == 0.0:
+        return 0.0 if uniform(source) < 0.5 else 1.0
+    if isinf(shape1) or shape2 == 0.0:
+        return 1.0
+    if isinf(shape2) or shape1 == 0.0:
+        return 0.0
+
+    cdef double small = min(shape1, shape2)
+    cdef double large = max(shape1, shape2)
+    cdef double w
+    if small > 1.0:
+        w = cheng_bb(source, small, large)
+        return (w if shape1 == small else large) / (large + w)
+    w = cheng_bc(source, large, small)
+    return (small if shape1 == small else w) / (small + w)

@@ -1,0 +1,101 @@
+# Poisson variates: Ahrens and Dieter (1982), algorithm PD. It inverts the distribution function
+# for a mean under 10, and corrects a truncated normal variate from 10 on. Symbols are the paper's.
+
+cdef struct PoissonSetup:
+    double mu
+    double p0  # exp(-mu), for inversion
+    double s, sure_from  # sqrt(mu) and the paper's L, for the normal method
+
+cdef struct PoissonTerms:
+    # The Poisson probability is py * exp(px), and the discrete normal one fy * exp(fx).
+    double px, py, fx, fy
+
+cdef double NORMAL_PEAK = 0.3989422804014327  # 1 / sqrt(2 pi)
+cdef double[10] FACTORIAL = [1, 1, 2, 6, 24, 120, 720, 5040, 40320, 362880]
+
+
+cdef double poisson_by_inversion(Source *source, PoissonSetup *setup) noexcept nogil:
+    cdef double u, p, total
+    cdef int k
+    while True:
+        u = uniform(source)
+        p = total = setup.p0
+        for k in range(36):  # the paper's table ends at 35, and starts afresh beyond
+            if u <= total:
+                return k
+            p *= setup.mu / (k + 1)
+            total += p
+
+
+cdef PoissonTerms procedure_f(double mu, double s, double k) noexcept nogil:
+    cdef PoissonTerms terms
+    cdef double delta, v
+    if k < 10.0:
+        terms.px = -mu
+        terms.py = pow(mu, k) / FACTORIAL[<int>k]
+    else:
+        delta = (1.0 / 12.0) / k
+        delta -= 4.8 * delta * delta * delta
+        v = (mu - k) / k
+        if fabs(v) > 0.25:
+            terms.px = k * log(1.0 + v) - (mu - k) - delta
+        else:
+            terms.px = k * v * v * _degree_7(
+                v, -0.5, 0.3333333, -0.2500068, 0.2000118, -0.1661269, 0.1421878, -0.1384794,
+                0.125006,
+            ) - delta
+        terms.py = NORMAL_PEAK / sqrt(k)
+
+    cdef double b1 = (1.0 / 24.0) / mu
+    cdef double b2 = 0.3 * b1 * b1
+    cdef double c3 = (1.0 / 7.0) * b1 * b2
+    cdef double c2 = b2 - 15.0 * c3
+    cdef double c1 = b1 - 6.0 * b2 + 45.0 * c3
+    cdef double c0 = 1.0 - b1 + 3.0 * b2 - 15.0 * c3
+    cdef double x = (0.5 - (mu - k)) / s
+    cdef double xx = x * x
+    terms.fx = -0.5 * xx
+    terms.fy = NORMAL_PEAK / s * (((c3 * xx + c2) * xx + c1) * xx + c0)
+    return terms
+
+
+cdef double poisson_by_normal(Source *source, PoissonSetup *setup) noexcept nogil:
+    cdef double mu = setup.mu
+    cdef double s = setup.s
+    cdef double k = floor(mu + s * normal(source))
+    cdef double u, e, t
+    cdef PoissonTerms f
+    if k >= setup.sure_from:
+        return k
+    if k >= 0.0:
+        u = uniform(source)
+        if 6.0 * mu * mu * u >= (mu - k) * (mu - k) * (mu - k):
+            return k
+        f = procedure_f(mu, s, k)
+        if f.fy - u * f.fy <= f.py * exp(f.px - f.fx):
+            return k
+
+    # What the discrete normal law lacks lies under a Laplace hat.
+    while True:
+        e = exponential(source)
+        u = 2.0 * uniform(source) - 1.0
+        t = 1.8 + copysign(e, u)
+        if t <= -0.6744:
+            continue
+        k = floor(mu + s * t)
+        f = procedure_f(mu, s, k)
+        if 0.1069 / mu * fabs(u) <= f.py * exp(f.px + e) - f.fy * exp(f.fx + e):
+            return k
+
+
+cdef double poisson(Source *source, PoissonSetup *setup, double mu) noexcept nogil:
+    if mu == 0.0:
+        return 0.0
+    if mu != setup.mu:
+        setup.mu = mu
+        if mu < 10.0:
+            setup.p0 = exp(-mu)
+        else:
+            setup.s = sqrt(mu)
+            setup.sure_from = floor(mu - 1.1484)
+    return poisson_by_inversion(source, setup) if mu < 10.0 else poisson_by_normal(source, setup)
