@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._kernels import RStream, as_count, as_vector
-from ._r_kinds import LECUYER, Kinds
+from randlab._native.compat import RStream, as_count, as_vector
+from randlab.compat._r_kinds import LECUYER, Kinds
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray

@@ -111,8 +111,7 @@ cdef class JavaStream:
     """Java's variates from the raw outputs of a Rand48."""
 
     cdef JavaSource source
-    cdef readonly object engine
-    cdef object lock
+    cdef object engine, lock
 
     def __cinit__(self, engine, spare=None):
         self.source = JavaSource(bitgen_of(engine), spare is not None, spare or 0.0)
@@ -123,12 +122,10 @@ cdef class JavaStream:
         return JavaStream, (self.engine, self.source.spare if self.source.has_spare else None)
 
     def draw(self, str name, size, int64_t low=0, int64_t high=1):
-        """An array of shape `size`, or one Python number if that is None."""
+        """An array of shape `size`, or one Python number if that is None. Bounds are trusted."""
         cdef JavaMethod method
         cdef int type_number
         method, type_number = JAVA_METHODS[name]
-        if not -INT32_MAX - 1 <= low < high <= INT32_MAX or method == JAVA_INT_BELOW and low != 0:
-            raise ValueError(f"[{low}, {high}) is not a range of Java ints")
         cdef cnp.ndarray values
         if size is None:
             values = empty(1, type_number)

@@ -138,3 +138,39 @@ CALLS = [
         Call("rlogis", 3, location=1, scale=2),
     ),
 ]
+
+
+def is_exact(call):
+    """Integers and uniforms must equal R's in every bit."""
+    return getattr(call, "function", None) in ("runif", "rbinom", "rgeom", "rpois", "sample")
+
+
+# Besides plain ones, seeds whose scrambled words are 0, a multiple of a Wichmann-Hill modulus, at
+# either side of L'Ecuyer's limit, R's NA, or at either end of Knuth's range of seeds.
+EDGE_SEEDS = (
+    *(0, 42, -1, -2147483647, -405560683, -2133280540, 1255868610),
+    *(-1990828124, 486427006, 14203108, -1038960569, 798015225),
+)
+# Stops around the ends of Knuth's blocks of 100 and the Twister's of 624.
+STEPS = (0, 1, 98, 1, 1, 99, 423, 1, 1, 623, 1000)
+
+
+def walk(kind, seed):
+    """The .Random.seed at each stop."""
+    stops = f"sapply({literal(list(STEPS))}, function(n) {{ runif(n); state() }})"
+    return f'set.seed({seed}, "{kind}", "Inversion", "Rejection"); {stops}'
+
+
+def _after_draws(r):
+    r.rnorm(10)
+    return r
+
+
+_START = 'set.seed(7, "L\'Ecuyer-CMRG", "Inversion", "Rejection"); library(parallel); '
+STREAMS = {
+    _START + "nextRNGStream(.Random.seed)": lambda r: r.next_rng_stream(),
+    _START + "nextRNGSubStream(.Random.seed)": lambda r: r.next_rng_substream(),
+    _START + "rnorm(10); nextRNGSubStream(nextRNGStream(nextRNGStream(.Random.seed)))": lambda r: (
+        _after_draws(r).next_rng_stream().next_rng_stream().next_rng_substream()
+    ),
+}

@@ -1,4 +1,3 @@
-# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
 """The compiled half of randlab.compat.
 
 These kernels must take the same decisions as R and Java, so they keep the rounded constants of
@@ -40,7 +39,7 @@ cdef inline cnp.ndarray empty(cnp.npy_intp length, int type_number):
     return cnp.PyArray_EMPTY(1, &length, type_number, 0)
 
 
-include "../kernels/normal_quantile.pxi"
+include "normal_quantile.pxi"
 include "r_source.pxi"
 include "r_gamma.pxi"
 include "r_beta.pxi"

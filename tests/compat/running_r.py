@@ -28,3 +28,12 @@ def evaluate(expressions):
 
 def set_seed(seed, kind, normal_kind="Inversion", sample_kind="Rejection"):
     return f'set.seed({seed}, "{kind}", "{normal_kind}", "{sample_kind}")'
+
+
+def evaluate_calls(calls, setting, seeds):
+    """For each call, its values from all seeds, and the .Random.seed that follows each."""
+    pairs = [(f"{set_seed(seed, *setting)}; {call}", "state()") for call in calls for seed in seeds]
+    results = iter(evaluate([expression for pair in pairs for expression in pair]))
+    for _ in calls:
+        values, states = zip(*[(next(results), next(results)) for _ in seeds], strict=True)
+        yield np.concatenate(values), np.concatenate(states).astype(np.int32)

@@ -1,0 +1,105 @@
+"""java.util.Random and Collections.shuffle."""
+
+from collections.abc import MutableSequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from randlab._checks import integer
+from randlab._native.compat import JavaStream
+from randlab.engines import Rand48
+
+Size: TypeAlias = int | tuple[int, ...] | None
+
+_SEED_MASK = 0x5DEECE66D
+_INT_MAX = 2**31 - 1
+
+
+class JavaRandom:
+    """The random numbers of ``new java.util.Random(seed)``.
+
+    Each ``next_`` method returns one Python number, or with ``size=`` an array of Java's type that
+    holds what as many calls would return. All methods share one stream.
+
+    Parameters
+    ----------
+    seed : int
+        Any 64-bit integer, signed or unsigned.
+
+    Examples
+    --------
+    >>> from randlab.compat import JavaRandom
+    >>> JavaRandom(12345).next_double()
+    0.3618031071604718
+    >>> JavaRandom(42).next_int(10, size=5)
+    array([0, 3, 8, 4, 0], dtype=int32)
+    """
+
+    def __init__(self, seed: int) -> None:
+        self.set_seed(seed)
+
+    def set_seed(self, seed: int) -> None:
+        """Start again from `seed`."""
+        seed = integer("seed", seed, -(2**63), 2**64 - 1)
+        engine = Rand48.classic(0)
+        engine.state = {**engine.state, "state": {"words": [(seed ^ _SEED_MASK) % 2**48]}}
+        self._stream = JavaStream(engine)
+
+    def next_int(
+        self, origin: int | None = None, bound: int | None = None, *, size: Size = None
+    ) -> Any:
+        """Any int32; one in [0, bound) given one number; one in [origin, bound) given two.
+
+        The last form is Java 17's, and as there ``next_int(0, n)`` can differ from ``next_int(n)``.
+        """
+        if origin is None and bound is None:
+            return self._stream.draw("int", size)
+        if origin is None or bound is None:
+            bound = integer("bound", origin if bound is None else bound, 1, _INT_MAX)
+            return self._stream.draw("int_below", size, 0, bound)
+        origin = integer("origin", origin, -_INT_MAX - 1, _INT_MAX - 1)
+        bound = integer("bound", bound, origin + 1, _INT_MAX)
+        return self._stream.draw("int_between", size, origin, bound)
+
+    def next_long(self, *, size: Size = None) -> Any:
+        """Any int64."""
+        return self._stream.draw("long", size)
+
+    def next_double(self, *, size: Size = None) -> Any:
+        """A float64 in [0, 1)."""
+        return self._stream.draw("double", size)
+
+    def next_float(self, *, size: Size = None) -> Any:
+        """A float32 in [0, 1)."""
+        return self._stream.draw("float", size)
+
+    def next_boolean(self, *, size: Size = None) -> Any:
+        """True or False."""
+        return self._stream.draw("boolean", size)
+
+    def next_gaussian(self, *, size: Size = None) -> Any:
+        """A standard normal variate. They come in pairs, and the second waits for the next call."""
+        return self._stream.draw("gaussian", size)
+
+    def next_bytes(self, size: int) -> bytes:
+        """What ``nextBytes`` puts in an array of `size` bytes.
+
+        Java's bytes are signed: ``np.frombuffer(result, np.int8)`` shows them as it prints them.
+        """
+        size = integer("size", size, 0, _INT_MAX)
+        words: NDArray[np.int32] = self._stream.draw("int", (size + 3) // 4)
+        return words.astype("<i4", copy=False).view(np.uint8)[:size].tobytes()
+
+    def shuffle(self, x: MutableSequence[Any] | NDArray[Any]) -> None:
+        """``Collections.shuffle(x, random)``: reorder a list, or an array's rows, in place."""
+        if isinstance(x, np.ndarray):
+            if x.ndim == 0 or not x.flags.writeable:
+                raise ValueError("x must be a writable array of at least one dimension")
+            x[:] = x[self._stream.permutation(len(x))]
+        elif isinstance(x, MutableSequence):
+            items = list(x)
+            for place, source in enumerate(self._stream.permutation(len(items)).tolist()):
+                x[place] = items[source]
+        else:
+            raise TypeError(f"x must be a mutable sequence or an array, not {type(x).__name__}")
