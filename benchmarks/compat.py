@@ -1,6 +1,6 @@
 """Time randlab.compat.R and R itself on the same calls. Needs Rscript.
 
-    python benchmarks/compat.py [--size 500000] [--kind Mersenne-Twister] [--only rgamma]
+python benchmarks/compat.py [--size 500000] [--kind Mersenne-Twister] [--only rgamma]
 """
 
 import argparse

@@ -41,6 +41,7 @@ vector_modules = {
 }
 plain_modules = {
   'sampling': 'sampler/sampling.pyx',
+  'compat': 'compat/compat.pyx',
   'buffered': 'engines/buffered.pyx',
   'cpu': 'simd/cpu.pyx',
 }

@@ -42,9 +42,7 @@ class JavaRandom:
     def set_seed(self, seed: int) -> None:
         """Start again from `seed`."""
         seed = integer("seed", seed, -(2**63), 2**64 - 1)
-        engine = Rand48.classic(0)
-        engine.state = {**engine.state, "state": {"words": [(seed ^ _SEED_MASK) % 2**48]}}
-        self._stream = JavaStream(engine)
+        self._stream = JavaStream(Rand48._from_checked("seed", [(seed ^ _SEED_MASK) % 2**48]))
 
     def next_int(
         self, origin: int | None = None, bound: int | None = None, *, size: Size = None

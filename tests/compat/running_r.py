@@ -23,7 +23,9 @@ def evaluate(expressions):
         script.write_text("\n".join(lines))
         subprocess.run(["Rscript", "--vanilla", script], check=True)
         with output.open("rb") as file:
-            return [np.fromfile(file, count=int(np.fromfile(file, count=1)[0])) for _ in expressions]
+            return [
+                np.fromfile(file, count=int(np.fromfile(file, count=1)[0])) for _ in expressions
+            ]
 
 
 def set_seed(seed, kind, normal_kind="Inversion", sample_kind="Rejection"):

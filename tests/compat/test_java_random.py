@@ -7,9 +7,9 @@ import shutil
 
 import numpy as np
 import pytest
+import running_java
 from compat_reference import TOLERANCE, assert_same_fingerprint, fingerprint, load
 from java_cases import CALLS, SEEDS, is_exact
-import running_java
 
 from randlab.compat import JavaRandom
 

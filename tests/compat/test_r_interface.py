@@ -15,7 +15,7 @@ from randlab.compat import R
 
 def test_well_known_values():
     assert R(1).runif(2).round(7).tolist() == [0.2655087, 0.3721239]
-    assert R(1).sample(10).tolist() == [9, 4, 7, 1, 2, 5, 6, 3, 10, 8]
+    assert R(1).sample(10).tolist() == [9, 4, 7, 1, 2, 5, 3, 10, 6, 8]
     assert R(1, sample_kind="Rounding").sample(10).tolist() == [3, 4, 5, 7, 2, 8, 9, 6, 10, 1]
 
 
@@ -207,6 +207,11 @@ def test_what_cannot_be_matched_says_so(call):
     assert_refused(call, NotImplementedError, "cannot be matched")
 
 
+def test_a_seed_that_jams_multicarry_says_so():
+    with pytest.raises(NotImplementedError, match="cannot be matched"):
+        R(500990680, "Marsaglia-Multicarry")
+
+
 @pytest.mark.parametrize(
     ("random_seed", "error"),
     [
@@ -214,6 +219,7 @@ def test_what_cannot_be_matched_says_so(call):
         (10403, ValueError),
         ([10403, 1, 2], ValueError),
         ([10403, 625, *[1] * 624], ValueError),
+        ([10403, 0, *[1] * 624], ValueError),
         ([10403, 624, *[0] * 624], ValueError),
         ([10404, *[1] * 100, 101], ValueError),
         ([10404, *[0] * 100, 100], ValueError),

@@ -6,7 +6,7 @@
 #include <random>
 
 #define ROW(name, start, draw)                                            \
-    for (unsigned seed : {1u, 12345u, 987654321u}) {                      \
+    for (unsigned seed : {1u, 12345u, 2147483646u}) {                     \
         start;                                                            \
         printf("%s|%u|", name, seed);                                     \
         for (int i = 0; i < 10000; i++) printf("%.17g ", (double)(draw)); \
