@@ -43,6 +43,7 @@ plain_modules = {
   'sampling': 'sampler/sampling.pyx',
   'compat': 'compat/compat.pyx',
   'buffered': 'engines/buffered.pyx',
+  'feed': 'engines/feed.pyx',
   'cpu': 'simd/cpu.pyx',
 }
 generated_headers = custom_target(
@@ -72,6 +73,8 @@ foreach name, source : vector_modules + plain_modules
     if level in get_option('levels')
       py.extension_module(name + '_' + level, c_file, generated_headers,
         c_args: c_args + flags + ['-DPyInit_@0@=PyInit_@0@_@1@'.format(name, level)],
+        # The recurrences leave unrolling, and loops with lags, to the compiler.
+        override_options: name == 'recurrences' ? ['optimization=3'] : [],
         include_directories: 'simd',
         dependencies: libm,
         install: true,

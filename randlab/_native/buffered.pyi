@@ -1,3 +1,4 @@
+from types import ModuleType
 from typing import Self
 
 import numpy as np
@@ -8,7 +9,14 @@ from randlab.engines.recurrence import Output
 
 @disjoint_base
 class Stepper:
-    def __new__(cls, name: str, constants: ArrayLike, output: Output | None = None) -> Self: ...
+    def __new__(
+        cls,
+        name: str,
+        constants: ArrayLike,
+        output: Output | None = None,
+        module: ModuleType | None = None,
+        reads_ahead: bool = True,
+    ) -> Self: ...
     @property
     def keeps_spare(self) -> bool: ...
     def run(self, words: ArrayLike, n: int) -> tuple[NDArray[np.uint64], NDArray[np.uint64]]: ...

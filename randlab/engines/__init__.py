@@ -11,6 +11,7 @@ from randlab.engines.middle_square import MiddleSquare
 from randlab.engines.mrg import MRG, Knuth39
 from randlab.engines.mrg32k3a import MRG32k3a
 from randlab.engines.tausworthe import Taus88
+from randlab.engines.user import UserBitGenerator
 from randlab.engines.wichmann_hill import WichmannHill, WichmannHill2006
 from randlab.engines.xoshiro import Xoshiro256x8
 
@@ -66,6 +67,7 @@ __all__ = [
     "SuperDuper",
     "Taus88",
     "UnixRandom",
+    "UserBitGenerator",
     "WichmannHill",
     "WichmannHill2006",
     "Xoshiro256x8",

@@ -45,8 +45,7 @@ class DecimatedSubtractive(Recurrence):
         if n == 0:
             return words
         cycles, last_used = divmod(int(words[LONG]) + n - 1, LONG)
-        terms = TERMS.advanced(words[:LONG], cycles * CYCLE) if cycles else words[:LONG]
-        return _state(terms, last_used + 1)
+        return _state(TERMS.advanced(words[:LONG], cycles * CYCLE), last_used + 1)
 
 
 def _reduced(polynomial: Polynomial, odd_only: bool) -> Polynomial:
@@ -127,5 +126,5 @@ class KnuthTAOCP2002(LinearEngine):
     def classic(cls, seed: int) -> Self:
         """Start as the ``ran_start`` of 2002 does, from a seed of 0 to 2**30 - 3."""
         terms = _ran_start(seed, first_edition=False)
-        warmed_up = TERMS.advanced(terms, 10 * (2 * LONG - 1))
+        warmed_up = TERMS.stepped(terms, 10 * (2 * LONG - 1))
         return cls._from_words(cls._recurrence_for(), _state(warmed_up, 0))

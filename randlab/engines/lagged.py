@@ -123,8 +123,7 @@ class GFSR(LinearEngine):
     @classmethod
     def classic(cls, xs: Sequence[int], *, j: int | None = None, k: int | None = None) -> Self:
         """Continue the max(j, k) words `xs`, oldest first."""
-        recurrence = cls._recurrence_for(j=j, k=k)
-        return cls._from_words(recurrence, recurrence.checked("xs", xs))
+        return cls._from_checked("xs", xs, j=j, k=k)
 
 
 class LFIB4(LinearEngine):
@@ -143,8 +142,7 @@ class LFIB4(LinearEngine):
     @classmethod
     def classic(cls, xs: Sequence[int]) -> Self:
         """Continue the 256 words `xs`, oldest first."""
-        recurrence = cls._recurrence_for()
-        return cls._from_words(recurrence, recurrence.checked("xs", xs))
+        return cls._from_checked("xs", xs)
 
 
 class UnixRandom(LinearEngine):
@@ -180,4 +178,4 @@ class UnixRandom(LinearEngine):
         table = [seed] + [signed * 16807**i % (2**31 - 1) for i in range(1, size)]
         oldest = UNIX_SHORT_LAGS[size]
         words = recurrence.checked("seed", table[oldest:] + table[:oldest])
-        return cls._from_words(recurrence, recurrence.advanced(words, 10 * size))
+        return cls._from_words(recurrence, recurrence.stepped(words, 10 * size))

@@ -50,13 +50,15 @@ class Lagged(Recurrence):
         self.width = m.bit_length() - 1 if m.bit_count() == 1 else 0
         #: The characteristic polynomial modulo 2.
         self.polynomial = sum(1 << self.size - lag for lag in (0, *lags))
-        trusted_bits = m.bit_length() - 1 - dropped_bits - self._constant_bits
+        trusted_bits = self.width - dropped_bits - self._constant_bits
         wrap = 2**64 % m
         factors = wrap, (wrap << 64) // m, 2**64 // m
         self.stepper = Stepper(
             "lagged",
             (OPERATIONS.index(op), m % 2**64, dropped_bits, *factors, *(2 * lags)[:4]),
-            Output.modulo(m >> dropped_bits, trusted_bits),
+            Output.modulo(m >> dropped_bits, trusted_bits)
+            if self.width
+            else Output.congruential(m),
         )
 
     def _reduced(self, words: Words) -> Words:
@@ -82,10 +84,7 @@ class Lagged(Recurrence):
         if self.op == "^":
             return self.checked("xs", xs)
         terms = word_array("xs", xs, self.size, 0, 2**64 - 1)
-        words = self.checked("xs modulo m", self._reduced(terms))
-        if np.array_equal(self.stepper.run(words, 1)[0], words):
-            raise ValueError(f"xs must not be absorbing, but {words[0]} would repeat forever")
-        return words
+        return self.refuse_absorbing("xs", self.checked("xs modulo m", self._reduced(terms)))
 
     @cached_property
     def _is_primitive_trinomial(self) -> bool:
@@ -155,8 +154,8 @@ class Additive(Lagged):
         return modular.period(self._taps, self.m, words)
 
     def advanced(self, words: Words, n: int) -> Words:
-        if 0 < n <= LONGEST_WALK:
-            return self.stepper.run(words, n)[0]
+        if n <= LONGEST_WALK:
+            return self.stepped(words, n)
         return modular.advanced(self._taps, self.m, words, n)
 
 

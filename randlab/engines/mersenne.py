@@ -17,6 +17,8 @@ from randlab.engines.recurrence import Output, Recurrence, Words
 N, M, A = 624, 397, 0x9908B0DF
 DEGREE = 19937
 TOP_BIT = 2**31
+# Up to here, taking the steps is quicker than the algebra.
+LONGEST_WALK = 2**20
 
 
 @cache
@@ -56,12 +58,12 @@ class Twister(Recurrence):
         return (1 << DEGREE) - 1
 
     def advanced(self, words: Words, n: int) -> Words:
-        if n <= 2**20:
-            return self.stepper.run(words, n)[0] if n else words
+        if n <= LONGEST_WALK:
+            return self.stepped(words, n)
         twists, last_used = divmod(int(words[N]) + n - 1, N)
         blocks = [_state(words[:N], N)]
         while len(blocks) * N < DEGREE + N:
-            blocks.append(self.stepper.run(blocks[-1], N)[0])
+            blocks.append(self.stepped(blocks[-1], N))
         # The low bits of the first word lie outside the recurrence.
         sequence = np.concatenate([block[:N] for block in blocks])[1:]
         key = gf2.advanced_window(sequence, _characteristic_polynomial(), twists * N - 1, N)

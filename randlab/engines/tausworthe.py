@@ -71,5 +71,4 @@ class Taus88(LinearEngine):
     @classmethod
     def classic(cls, seeds: Sequence[int]) -> Self:
         """Start from three 32-bit integers, of at least 2, 8 and 16."""
-        recurrence = cls._recurrence_for()
-        return cls._from_words(recurrence, recurrence.checked("seeds", seeds))
+        return cls._from_checked("seeds", seeds)

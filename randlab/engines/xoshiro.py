@@ -63,7 +63,7 @@ class XoshiroLanes(Recurrence):
     def advanced(self, words: Words, n: int) -> Words:
         steps, rest = divmod(n, LANES)
         words, _ = _jumper([gf2.power_of_x(steps, CHARACTERISTIC)] * LANES).run(words, 1)
-        return self.stepper.run(words, rest)[0] if rest else words
+        return self.stepped(words, rest)
 
     def jump_distance(self, words: Words) -> int:
         return LANES << 192

@@ -47,17 +47,23 @@ cdef inline uint64_t* aligned(uint64_t* address) noexcept:
 
 
 cdef class Stepper:
-    """A compiled recurrence, by name, with its constants and the format of its outputs."""
+    """A compiled recurrence, by name, with its constants and the format of its outputs.
+
+    Unless it reads ahead, an engine asks it only for the outputs that are drawn.
+    """
     cdef Fill fill
     cdef Fill fill_uniforms
     cdef Format format
     cdef uint64_t* constants
     cdef object storage
+    cdef bint reads_ahead
 
-    def __cinit__(self, str name, constants, output=None):
-        self.fill = <Fill>exported(recurrences, name)
-        if name + "_uniforms" in recurrences.__pyx_capi__:
-            self.fill_uniforms = <Fill>exported(recurrences, name + "_uniforms")
+    def __cinit__(self, str name, constants, output=None, module=None, bint reads_ahead=True):
+        module = module or recurrences
+        self.reads_ahead = reads_ahead
+        self.fill = <Fill>exported(module, name)
+        if name + "_uniforms" in module.__pyx_capi__:
+            self.fill_uniforms = <Fill>exported(module, name + "_uniforms")
         constants = word_array(constants)
         self.storage = np.empty(len(constants) + 7, np.uint64)
         self.constants = aligned(data(self.storage))
@@ -145,7 +151,7 @@ cdef class BufferedEngine(BitGenerator):
             stream.uniform_cost = 2 if stream.format.conversion == streams.PAIRED else 1
             stream.constants = stepper.constants
             stream.state_size = state_size
-            stream.block_size = block_size
+            stream.block_size = block_size if stepper.reads_ahead else 1
             stream.block = stream.next = stream.end = stream.converted = aligned(memory)
             stream.words = stream.block + 2 * room
             stream.anchor = stream.words + state_size
