@@ -9,7 +9,9 @@ from pathlib import Path
 import randlab
 from randlab._native import cpu
 
-LEVELS = [level for level in cpu.supported_levels() if find_spec(f"randlab._native.kernels_{level}")]
+LEVELS = [
+    level for level in cpu.supported_levels() if find_spec(f"randlab._native.kernels_{level}")
+]
 
 
 def start_at_level(level, *arguments):

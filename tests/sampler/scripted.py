@@ -43,7 +43,9 @@ class Scripted:
             UNIFORM(lambda state: (self._next(state) >> 11) / 2**53),
             WORD(self._next),
         )
-        wrap = ctypes.PYFUNCTYPE(ctypes.py_object, ctypes.c_void_p, ctypes.c_char_p, ctypes.c_void_p)
+        wrap = ctypes.PYFUNCTYPE(
+            ctypes.py_object, ctypes.c_void_p, ctypes.c_char_p, ctypes.c_void_p
+        )
         self.capsule = wrap(("PyCapsule_New", ctypes.pythonapi))(
             ctypes.addressof(self._bitgen), NAME, None
         )

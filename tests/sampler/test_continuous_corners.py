@@ -16,7 +16,9 @@ def assert_mean(values, expected):
     assert abs(values.mean() - expected) < 5 * values.std() / len(values) ** 0.5
 
 
-@pytest.mark.parametrize(("a", "b"), [(1e-3, 1e-3), (1e-3, 3e-3), (5e-324, 1.5e-323), (1e308, 5e307)])
+@pytest.mark.parametrize(
+    ("a", "b"), [(1e-3, 1e-3), (1e-3, 3e-3), (5e-324, 1.5e-323), (1e308, 5e307)]
+)
 def test_beta_at_extreme_shapes_keeps_its_mean(rng, a, b):
     assert rng.beta(a, b, N).mean() == pytest.approx(1 / (1 + b / a), abs=0.005)
 

@@ -29,7 +29,9 @@ def rng():
     st.sampled_from([np.float64, np.float32]),
 )
 def test_each_cell_follows_its_own_parameters(shapes, order, dtype):
-    loc, scale, _ = (np.arange(np.prod(shape)).reshape(shape) + 1.0 for shape in shapes.input_shapes)
+    loc, scale, _ = (
+        np.arange(np.prod(shape)).reshape(shape) + 1.0 for shape in shapes.input_shapes
+    )
     out = np.empty(shapes.result_shape, dtype, order)
     assert randlab.default_rng(1).normal(loc, scale, out=out) is out
     z = randlab.default_rng(1).normal(size=out.size).reshape(out.shape, order=order)
@@ -39,7 +41,14 @@ def test_each_cell_follows_its_own_parameters(shapes, order, dtype):
 @pytest.mark.parametrize("shape", [(5000,), (70, 70), (1700, 3), (3, 1700), (11, 13, 17)])
 def test_broadcasting_across_chunks(rng, shape):
     full = np.arange(np.prod(shape), dtype=float).reshape(shape)
-    for loc in (full, full[::-1], full[..., :1], full[0], np.asfortranarray(full), full.astype(">f4")):
+    for loc in (
+        full,
+        full[::-1],
+        full[..., :1],
+        full[0],
+        np.asfortranarray(full),
+        full.astype(">f4"),
+    ):
         for order in "CF":
             out = rng.normal(loc, 0, out=np.empty(shape, order=order))
             np.testing.assert_array_equal(out, np.broadcast_to(loc, shape))
@@ -92,7 +101,11 @@ def read_only():
         ({"size": 3, "scale": [1, 2]}, ValueError, r"size \(3,\) must be a shape to which"),
         ({"scale": [1, -2]}, ValueError, "scale must be >= 0, not -2"),
         ({"scale": 1j}, TypeError, "scale must be a real number"),
-        ({"method": "best"}, ValueError, "unknown; .* None, 'marsaglia_tsang', 'ahrens_dieter', 'dec"),
+        (
+            {"method": "best"},
+            ValueError,
+            "unknown; .* None, 'marsaglia_tsang', 'ahrens_dieter', 'dec",
+        ),
         ({"method": ["gs"]}, ValueError, "unknown"),
         ({"method": "ratio_of_uniforms"}, ValueError, "needs shape from 1 to"),
     ],

@@ -19,7 +19,9 @@ def seeded(case, method, purpose):
 
 
 def check(case, sample, edges=None):
-    assert_follows(sample, case.law, but_not=case.wrong, edges=case.edges if edges is None else edges)
+    assert_follows(
+        sample, case.law, but_not=case.wrong, edges=case.edges if edges is None else edges
+    )
 
 
 def test_every_method_and_algorithm_has_a_row():

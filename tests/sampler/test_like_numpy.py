@@ -62,7 +62,12 @@ def test_same_shape_type_and_exception(name, data):
     arguments = [data.draw(dressed(value)) for value in case.arguments]
     size = data.draw(SIZES)
     theirs = outcome(np.random.default_rng(0), name, arguments, size)
-    if arguments and not isinstance(theirs, type) and 0 not in theirs[1] and data.draw(st.booleans()):
+    if (
+        arguments
+        and not isinstance(theirs, type)
+        and 0 not in theirs[1]
+        and data.draw(st.booleans())
+    ):
         # One fault at a time: with two, either error may come first.
         arguments[data.draw(st.integers(0, len(arguments) - 1))] = data.draw(FAULTS)
         theirs = outcome(np.random.default_rng(0), name, arguments, size)

@@ -120,9 +120,7 @@ def test_normal_sum_adds_the_squares_of_consecutive_normals():
     np.testing.assert_allclose(found, (z**2).sum(axis=1), rtol=1e-14)
 
 
-SPLITTABLE = [
-    (name, method, points[0]) for name, method, _, points in TEXTBOOK[2:]
-] + [
+SPLITTABLE = [(name, method, points[0]) for name, method, _, points in TEXTBOOK[2:]] + [
     *((case.name, method, case.arguments) for case, method in INVERSIONS),
     ("random", None, ()),
     ("uniform", None, (1, 4)),

@@ -56,7 +56,9 @@ def test_overhangs_and_tail(name):
     # Each overhang is cut in two.
     cuts = np.sort(np.concatenate([edges, (edges + np.append(edges[1:], 0)) / 2, tail]))
     assert_follows(abs(values), outside, but_not=Tilted(outside, 1.06), edges=cuts)
-    beyond = stats.truncnorm(edges[0], np.inf) if name == "standard_normal" else stats.expon(edges[0])
+    beyond = (
+        stats.truncnorm(edges[0], np.inf) if name == "standard_normal" else stats.expon(edges[0])
+    )
     assert_follows(abs(values[abs(values) > edges[0]]), beyond, but_not=Tilted(beyond, 1.15))
     if name == "standard_normal":
         assert stats.binomtest((values > 0).sum(), len(values)).pvalue > 1e-6

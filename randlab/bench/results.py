@@ -1,0 +1,118 @@
+"""A benchmark's figures, as a table and as JSON."""
+
+import platform
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any
+
+from rich import box
+from rich.console import Group
+from rich.table import Table
+from rich.text import Text
+
+import randlab
+from randlab.bench.peers import CONTENDERS, INDEPENDENT, LIMIT, OURS, REFERENCE, installed_version
+
+
+@dataclass(frozen=True)
+class Row:
+    case: str
+    size: int
+    ns_per_value: dict[str, float]
+    settings: dict[str, str]
+
+    @property
+    def fastest_peer(self) -> str:
+        peers = [name for name in self.ns_per_value if name not in (OURS, LIMIT)]
+        return min(peers, key=self.ns_per_value.__getitem__)
+
+    def speedup(self, peer: str) -> float:
+        return self.ns_per_value[peer] / self.ns_per_value[OURS]
+
+    @property
+    def over_numpy(self) -> float:
+        return self.speedup(REFERENCE)
+
+    @property
+    def over_fastest_peer(self) -> float:
+        return self.speedup(self.fastest_peer)
+
+
+def _cpu_name() -> str:
+    info = Path("/proc/cpuinfo")
+    for line in info.read_text().splitlines() if info.exists() else ():
+        if line.startswith("model name"):
+            return line.partition(":")[2].strip()
+    return platform.processor() or platform.machine()
+
+
+def _environment() -> dict[str, str | None]:
+    return {
+        "cpu": _cpu_name(),
+        "isa": randlab.isa(),
+        "python": platform.python_version(),
+        "randlab": randlab.__version__,
+    } | {package: installed_version(package) for package, _ in CONTENDERS.values()}
+
+
+def figure(value: float) -> str:
+    return f"{value:.2f}" if value < 10 else f"{value:.1f}" if value < 100 else f"{value:,.0f}"
+
+
+def geometric_means(rows: Sequence[Row]) -> dict[str, float | None]:
+    """The mean against the fastest peer is over the rows that randompack or mkl_random serves."""
+    contested = [row.over_fastest_peer for row in rows if row.ns_per_value.keys() & {*INDEPENDENT}]
+    return {
+        "over_numpy": geometric_mean(row.over_numpy for row in rows),
+        "over_fastest_peer": geometric_mean(contested) if contested else None,
+    }
+
+
+@dataclass(frozen=True)
+class Results:
+    rows: list[Row]
+    missing: list[str]  # peers that are not installed
+
+    def by_size(self) -> dict[int, list[Row]]:
+        sizes = dict.fromkeys(row.size for row in self.rows)
+        return {size: [row for row in self.rows if row.size == size] for size in sizes}
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "environment": _environment(),
+            "missing": self.missing,
+            "rows": [
+                asdict(row)
+                | {"over_numpy": row.over_numpy, "over_fastest_peer": row.over_fastest_peer}
+                for row in self.rows
+            ],
+            "geometric_means": {
+                str(size): geometric_means(rows) for size, rows in self.by_size().items()
+            },
+        }
+
+    def table(self) -> Group:
+        """A table for each size, to print with rich."""
+        about = ", ".join(f"{name} {value or 'missing'}" for name, value in _environment().items())
+        return Group(*map(self._table_of, self.by_size().values()), Text(about))
+
+    def _table_of(self, rows: list[Row]) -> Table:
+        names = [name for name in CONTENDERS if any(name in row.ns_per_value for row in rows)]
+        table = Table(
+            title=f"ns per value at {rows[0].size:,} values, and randlab's speed as a multiple",
+            box=box.SIMPLE_HEAD,
+            padding=0,
+        )
+        table.add_column("call", overflow="fold")
+        for heading in (*names, "× PCG64", "× best peer"):
+            table.add_column(heading.replace(" ", "\n", 1), justify="right", no_wrap=True)
+        for row in rows:
+            times = (figure(row.ns_per_value[n]) if n in row.ns_per_value else "-" for n in names)
+            table.add_row(
+                Text(row.case), *times, *map(figure, (row.over_numpy, row.over_fastest_peer))
+            )
+        means = (figure(mean) if mean else "-" for mean in geometric_means(rows).values())
+        table.add_row("geometric mean", *[""] * len(names), *means, style="bold")
+        return table

@@ -1,0 +1,86 @@
+"""The measurement: contenders take turns, and each keeps its best time."""
+
+import timeit
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+import randlab
+from randlab._checks import integer
+from randlab.bench.cases import LAWS, Case
+from randlab.bench.peers import CONTENDERS, Setting, installed_version
+from randlab.bench.results import Results, Row
+
+SIZES = (1, 100, 65_536, 10_000_000)
+TURN_SECONDS = 0.002  # a turn repeats its call until it is this long
+LARGEST_AUDITION = 65_536
+
+
+class Stopwatch:
+    """Times one setting's call for n values."""
+
+    def __init__(self, case: Case, setting: Setting, n: int) -> None:
+        names = {"np": np, "randlab": randlab, "rng": setting.rng, "n": n}
+        names |= {"Generator": np.random.Generator, "Sampler": randlab.Sampler}
+        names["size"] = None if n == 1 else n
+        exec(case.setup, names)
+        self.setting = setting
+        self._timer = timeit.Timer(setting.call, globals=names)
+        self.best = self._timer.timeit(1)
+
+    def take_turn(self) -> None:
+        calls = max(1, int(TURN_SECONDS / self.best))
+        self.best = min(self.best, self._timer.timeit(calls) / calls)
+
+
+def _race(watches: Sequence[Stopwatch], rounds: int) -> None:
+    for _ in range(rounds):
+        for watch in watches:
+            watch.take_turn()
+
+
+def _fastest(case: Case, settings: list[Setting], n: int) -> Setting:
+    if len(settings) == 1:
+        return settings[0]
+    watches = [Stopwatch(case, setting, min(n, LARGEST_AUDITION)) for setting in settings]
+    _race(watches, 3)
+    return min(watches, key=lambda watch: watch.best).setting
+
+
+def _measure(case: Case, n: int, present: Sequence[str], rounds: int) -> Row:
+    offers = {name: list(CONTENDERS[name][1](case)) for name in present}
+    watches = {
+        name: Stopwatch(case, _fastest(case, settings, n), n)
+        for name, settings in offers.items()
+        if settings
+    }
+    _race(list(watches.values()), rounds if n <= 10**6 else max(1, rounds // 10))
+    return Row(
+        case.label,
+        n,
+        {name: 1e9 * watch.best / n for name, watch in watches.items()},
+        {name: watch.setting.name for name, watch in watches.items()},
+    )
+
+
+def compare(
+    cases: Sequence[Case] = LAWS,
+    sizes: Sequence[int] = SIZES,
+    progress: Callable[[int, int], None] | None = None,
+    rounds: int = 20,
+) -> Results:
+    """Time each case at each size, for randlab and every peer that is installed.
+
+    A size of 1 is a scalar call. Each time includes the allocation of the result, and is the best
+    of `rounds` turns; over a million values, of a tenth as many. `progress` is called with the
+    numbers of rows done and due.
+    """
+    rounds = integer("rounds", rounds, 1)
+    jobs = [(case, integer("sizes", n, 1)) for n in sizes for case in cases]
+    present = [name for name, (package, _) in CONTENDERS.items() if installed_version(package)]
+    rows = []
+    for case, n in jobs:
+        rows.append(_measure(case, n, present, rounds))
+        if progress:
+            progress(len(rows), len(jobs))
+    return Results(rows, missing=[name for name in CONTENDERS if name not in present])
