@@ -1,0 +1,49 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+# What to install: this folder, or an sdist or a wheel made from it.
+FROM ?= .
+
+BIN := .venv/bin
+SOURCES := $(shell find src randlab -type f ! -name '*.pyc') meson.build meson.options pyproject.toml
+
+.PHONY: demo test test-long test-sanitized lint docs bench clean
+
+demo: .venv/randlab
+	$(BIN)/python examples/coxian_queue.py
+	$(BIN)/randlab bench
+
+test: .venv/with-test
+	$(BIN)/python -m pytest -q -n auto
+
+test-long: .venv/with-test
+	$(BIN)/python -m pytest -q -n auto -m long -rP
+
+lint: .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $$(find src -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+	$(BIN)/mypy
+	$(BIN)/python tools/check_stubs.py
+
+docs: .venv/with-docs
+	$(BIN)/sphinx-build -q -W --keep-going docs build/docs
+
+bench: .venv/with-bench
+	$(BIN)/python benchmarks/compare.py
+
+clean:
+	rm -rf .venv build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/randlab: $(SOURCES) | $(BIN)/python
+	@echo "Compiling randlab. This takes two or three minutes."
+	$(BIN)/python -m pip uninstall -qy randlab 2>/dev/null
+	$(BIN)/python -m pip install -q $(FROM)
+	@touch $@
+
+# pip finds randlab already installed, and adds only the extra's packages.
+.venv/with-%: .venv/randlab
+	$(BIN)/python -m pip install -q 'randlab[$*]'
+	@touch $@

@@ -1,0 +1,54 @@
+"""The benchmark runs and adds up. No test depends on a time."""
+
+import json
+from io import StringIO
+
+import pytest
+from rich.console import Console
+
+from randlab import bench
+from randlab.bench import timing
+from randlab.bench.results import Results, Row
+
+
+@pytest.fixture(autouse=True)
+def single_calls(monkeypatch):
+    monkeypatch.setattr(timing, "TURN_SECONDS", 0)
+
+
+def printed(results):
+    console = Console(file=StringIO(), width=120)
+    console.print(results.table())
+    return console.file.getvalue()
+
+
+@pytest.mark.parametrize("group", ["LAWS", "ALGORITHMS", "ENGINES", "FIXED_COSTS"])
+def test_every_row_runs(group):
+    cases, steps = getattr(bench, group), []
+    results = bench.compare(cases, (1, 5), lambda *step: steps.append(step), rounds=1)
+    rows = json.loads(json.dumps(results.as_dict()))["rows"]
+    assert [row["case"] for row in rows] == [case.label for case in cases] * 2
+    assert all(row["ns_per_value"]["randlab"] > 0 for row in rows)
+    assert steps[-1] == (len(rows), len(rows))
+
+
+def test_a_missing_peer_is_shown_as_missing(monkeypatch):
+    absent = ("no_such_package", timing.CONTENDERS["randompack"][1])
+    monkeypatch.setitem(timing.CONTENDERS, "randompack", absent)
+    results = bench.compare(bench.HEADLINE[:1], (5,), rounds=1)
+    assert "randompack" in results.missing
+    assert "no_such_package missing" in " ".join(printed(results).split())
+
+
+def test_ratios_and_their_means():
+    common = {"randlab": 2.0, "fill": 0.1}
+    rows = [
+        Row("a", 9, common | {"NumPy PCG64": 8.0, "mkl_random": 1.0}, {}),
+        Row("b", 9, common | {"NumPy PCG64": 18.0, "NumPy SFC64": 12.0}, {}),
+    ]
+    figures = Results(rows, []).as_dict()
+    assert [row["over_fastest_peer"] for row in figures["rows"]] == [0.5, 6]
+    assert figures["geometric_means"]["9"] == pytest.approx(
+        {"over_numpy": 6, "over_fastest_peer": 0.5}
+    )
+    assert "geometric mean 6.00 0.50" in " ".join(printed(Results(rows, [])).split())

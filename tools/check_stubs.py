@@ -1,0 +1,12 @@
+"""Run stubtest on every compiled module that has a stub."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+root = Path(__file__).parents[1]
+modules = [
+    ".".join(stub.relative_to(root).with_suffix("").parts) for stub in root.glob("randlab/**/*.pyi")
+]
+command = ["mypy.stubtest", "--mypy-config-file", "pyproject.toml", *modules]
+sys.exit(subprocess.run([sys.executable, "-m", *command], cwd=root).returncode)
