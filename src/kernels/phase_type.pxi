@@ -44,13 +44,15 @@ cdef api void hyperexponential(
 
 cdef api void phase_type(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
     """The table has a row for each phase and one for the start. A row holds the cumulative
-    chances of moving to each phase, then the rate of leaving. The chains move in step."""
+    chances of moving to each phase, then the rate of leaving; the start's ends with a number of
+    jumps that no chain on a sound engine reaches. The chains move in step."""
     cdef Doubles u, times
     cdef Words rows
     cdef Indices active
     cdef const double* table = job.table
     cdef Py_ssize_t i, m, left = n, width = <Py_ssize_t>sqrt(<double>job.table_size)
     cdef uint64_t phases = width - 1
+    cdef double jumps_left = table[job.table_size - 1]
     cdef vu row, phase
     cdef int moving
     for i in range(n + LANES):
@@ -70,4 +72,6 @@ cdef api void phase_type(Job* job, const Parameter* p, double* out, Py_ssize_t n
         standard_exponentials(job, times, left)
         for i in range(left):
             out[active[i]] += times[i] / table[rows[i] + phases]
-        made_progress(job)
+        jumps_left -= 1
+        if jumps_left > 0:
+            made_progress(job)

@@ -86,7 +86,8 @@ cdef cnp.ndarray phase_type_table(initial, generator):
             f"generator must lead from every phase to absorption within {MOST_JUMPS:g} jumps "
             "on average"
         )
-    return np.ascontiguousarray(np.column_stack([cumulative, np.append(rates, 1.0)]))
+    # By Markov's inequality, each e times the mean is outlasted with a chance of at most 1 / e.
+    return np.ascontiguousarray(np.column_stack([cumulative, np.append(rates, 200 * jumps)]))
 
 
 class PhaseTypeMethods:

@@ -1,7 +1,7 @@
 import pytest
 from levels import LEVELS, run_at_level, start_at_level
 
-LOADED = "import sys, randlab; print(randlab.isa(), *sorted(m for m in sys.modules if 'kern' in m))"
+LOADED = "import sys, randlab; print(randlab.isa(), *sorted(m for m in sys.modules if 'kernels_' in m))"
 WITHOUT_AVX = """
 import sys, types
 sys.modules["randlab._native.cpu"] = cpu = types.ModuleType("cpu")
