@@ -11,6 +11,9 @@ from randlab.engines import Xoshiro256x8
 class Sampler(  # type: ignore[misc]
     sampling.BasicMethods,
     sampling.IntegerMethods,
+    sampling.ChoiceMethods,
+    sampling.PermutationMethods,
+    sampling.MultivariateMethods,
     sampling.GammaFamilyMethods,
     sampling.DiscreteMethods,
     sampling.ContinuousMethods,

@@ -69,7 +69,8 @@ cdef void bounded_by_words(
         draw_words(job, words, n)
         for i in range(n):
             out[0] = low + multiply_wide(words[i], last + 1, &product)
-            out += product >= threshold
+            if not rarely(product < threshold):
+                out += 1
 
 
 cdef void bounded(
@@ -86,38 +87,45 @@ cdef void bounded(
         bounded_by_words(job, low, last, out, n)
 
 
+cdef inline Py_ssize_t halves_needed(const uint64_t* lasts, Py_ssize_t n) noexcept nogil:
+    """How many uint32 are sure to be taken, or 0 if some value takes a uint64."""
+    cdef uint64_t lanes[8]
+    cdef Py_ssize_t i, whole = n // LANES
+    cdef vu last, seen = splat_word(0), zeros = seen
+    for i in range(whole):
+        last = load_words(lasts + i * LANES)
+        seen |= last
+        zeros += (last - 1) >> 63
+    store_words(lanes, zeros)
+    for i in range(whole * LANES, n):
+        seen |= lasts[i]
+        lanes[0] += lasts[i] == 0
+    for i in range(LANES):
+        n -= lanes[i]
+    return 0 if lane_bits(below(0, seen >> 32)) else n
+
+
 cdef void each_up_to(Job* job, const uint64_t* lasts, uint64_t* out, Py_ssize_t n) noexcept nogil:
     """n <= CHUNK values, each with its own `last`."""
     cdef Indices halves
-    cdef Py_ssize_t i, done = 0, used = 0
+    cdef Py_ssize_t i, done = 0, used = 0, drawn = halves_needed(lasts, n) if n > FEW else 0
     cdef uint64_t product
     cdef vu x, last
-    if n > FEW and all_take_halves(lasts, n):
-        draw_halves(job, <uint32_t*>halves, n)
-        while used < n:
-            if used + LANES <= n:
-                x, last = load_halves(<uint32_t*>halves + used), load_words(lasts + done)
-                x += multiply_halves(x, last)
-                if not rarely(lane_bits(below(x & <uint64_t>UINT32_MAX, last))):
-                    store_words(out + done, x >> 32)
-                    used += LANES
-                    done += LANES
-                    continue
-            for i in range(min(LANES, n - used)):
-                product = <uint32_t>halves[used] * (lasts[done] + 1)
-                out[done] = product >> 32
-                used += 1
-                done += accepts_half(product, lasts[done])
+    if drawn:
+        draw_halves(job, <uint32_t*>halves, drawn)
+    while used < drawn:
+        if used + LANES <= drawn:
+            x, last = load_halves(<uint32_t*>halves + used), load_words(lasts + done)
+            x += multiply_halves(x, last)
+            if not rarely(lane_bits(below(x & <uint64_t>UINT32_MAX, last) | below(last, 1))):
+                store_words(out + done, x >> 32)
+                used += LANES
+                done += LANES
+                continue
+        for i in range(min(LANES, drawn - used)):
+            product = <uint32_t>halves[used] * (lasts[done] + 1)
+            out[done] = product >> 32
+            used += lasts[done] != 0
+            done += accepts_half(product, lasts[done])
     for i in range(done, n):
         out[i] = up_to(job, lasts[i])
-
-
-cdef inline bint all_take_halves(const uint64_t* lasts, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t i, whole = n // LANES
-    cdef vu last, seen = splat_word(0)
-    for i in range(whole):
-        last = load_words(lasts + i * LANES)
-        seen |= last | (last - 1)
-    for i in range(whole * LANES, n):
-        seen |= lasts[i] | (lasts[i] - 1)
-    return not lane_bits(below(0, seen >> 32))

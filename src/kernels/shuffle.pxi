@@ -1,0 +1,136 @@
+# Fisher-Yates shuffles (Durstenfeld 1964), run forwards: for i = 1, 2, ..., item i changes places
+# with a partner from 0 to i. One bounded integer per item.
+from lines cimport *
+
+
+cdef enum:
+    BYTES_PER_ROUND = 1 << 24  # wide rows are swapped a few at a time, so that Ctrl-C is heard
+
+
+cdef inline void count_work(Job* job, Py_ssize_t steps) noexcept nogil:
+    """Let work that takes few draws bring the next poll closer."""
+    job.drawn += steps
+    made_progress(job)
+    count_draws(job, 0)
+
+
+cdef api void draw_partners(
+    Job* job, uint64_t first, int64_t step, Py_ssize_t count, Py_ssize_t repeats, uint64_t* out
+) noexcept nogil:
+    """Integers up to first, first + step, ..., `repeats` times over; at most CHUNK in all."""
+    cdef Words lasts
+    cdef Py_ssize_t i, j
+    cdef vu last
+    for i in range(LANES):
+        lasts[i] = first + i * step
+    last = load_words(lasts)
+    for j in range(repeats):
+        for i in range(vectors(count)):
+            store_words(lasts + j * count + i * LANES, last + <uint64_t>(i * LANES * step))
+    each_up_to(job, lasts, out, count * repeats)
+    made_progress(job)
+
+
+cdef api void permutation(Job* job, int64_t* out, Py_ssize_t length) noexcept nogil:
+    """What shuffling 0, 1, ..., length - 1 gives, without writing them first."""
+    cdef Words partners
+    cdef Py_ssize_t i, count, first = 1
+    cdef uint64_t partner, following
+    out[0] = 0
+    while first < length and job.status == RUNNING:
+        count = min(CHUNK, length - first)
+        draw_partners(job, first, 1, count, 1, partners)
+        following = partners[0]
+        for i in range(count):
+            partner, following = following, partners[i + 1]
+            out[first + i] = out[partner]
+            out[partner] = first + i
+        first += count
+
+
+cdef inline void swap_block(char* a, char* b, size_t size) noexcept nogil:
+    cdef char from_a[32]
+    cdef char from_b[32]
+    memcpy(from_a, a, size)
+    memcpy(from_b, b, size)
+    memcpy(a, from_b, size)
+    memcpy(b, from_a, size)
+
+
+cdef inline void swap_items(char* a, char* b, Py_ssize_t size) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(size >> 4):
+        swap_block(a + 16 * i, b + 16 * i, 16)
+    if size & 8:
+        swap_block(a + (size & -16), b + (size & -16), 8)
+    if size & 4:
+        swap_block(a + (size & -8), b + (size & -8), 4)
+    if size & 2:
+        swap_block(a + (size & -4), b + (size & -4), 2)
+    if size & 1:
+        swap_block(a + (size & -2), b + (size & -2), 1)
+
+
+cdef inline void swap_along(
+    const Lines* lines, Py_ssize_t itemsize, Py_ssize_t first, const uint64_t* partners,
+    Py_ssize_t count,
+) noexcept nogil:
+    cdef char* start = lines.start
+    cdef Py_ssize_t i, stride = lines.stride
+    cdef Py_ssize_t partner, following = partners[0] * stride
+    for i in range(count):
+        # Reading ahead keeps the load from waiting on the stores of this swap.
+        partner, following = following, partners[i + 1] * stride
+        swap_items(start + (first + i) * stride, start + partner, itemsize)
+
+
+cdef void swap_in_line(
+    const Lines* lines, Py_ssize_t first, const uint64_t* partners, Py_ssize_t count
+) noexcept nogil:
+    if lines.itemsize == 8:
+        swap_along(lines, 8, first, partners, count)
+    elif lines.itemsize == 4:
+        swap_along(lines, 4, first, partners, count)
+    else:
+        swap_along(lines, lines.itemsize, first, partners, count)
+
+
+cdef void shuffle_together(Job* job, Lines* lines) noexcept nogil:
+    cdef Words partners
+    cdef Py_ssize_t _, count, first = 1, row_bytes = lines.count * lines.itemsize
+    cdef Py_ssize_t most = CHUNK
+    if row_bytes > BYTES_PER_ROUND // CHUNK:
+        most = 1 + BYTES_PER_ROUND // (row_bytes + 1)
+    while first < lines.length and job.status == RUNNING:
+        count = min(most, lines.length - first)
+        draw_partners(job, first, 1, count, 1, partners)
+        for _ in range(lines.count):
+            swap_in_line(lines, first, partners, count)
+            next_line(lines)
+        count_work(job, count * (lines.count + (row_bytes >> 4)))
+        first += count
+
+
+cdef void shuffle_independently(Job* job, Lines* lines) noexcept nogil:
+    cdef Words partners
+    cdef Py_ssize_t i, count, group, first, left = lines.count
+    while left > 0 and job.status == RUNNING:
+        group = min(left, max(1, CHUNK // (lines.length - 1)))
+        first = 1
+        while first < lines.length and job.status == RUNNING:
+            count = min(CHUNK, lines.length - first)
+            draw_partners(job, first, 1, count, group, partners)
+            for i in range(group):
+                swap_in_line(lines, first, partners + i * count, count)
+                if first + count == lines.length:
+                    next_line(lines)
+            first += count
+        left -= group
+
+
+cdef api void shuffle(Job* job, Lines* lines) noexcept nogil:
+    """The lines hold at least two items. If the job fails, they still hold the same ones."""
+    if lines.independent:
+        shuffle_independently(job, lines)
+    else:
+        shuffle_together(job, lines)

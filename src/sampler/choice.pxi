@@ -1,0 +1,182 @@
+ctypedef double (*Adder)(const double* x, Py_ssize_t n) noexcept nogil
+ctypedef void (*DistinctIntegers)(
+    Job* job, uint64_t last, uint64_t* out, Py_ssize_t count
+) noexcept nogil
+ctypedef void (*DistinctWeighted)(
+    Job* job, Kernel kernel, int64_t* out, Py_ssize_t count
+) noexcept nogil
+ctypedef Py_ssize_t (*AliasSizer)(Py_ssize_t count) noexcept nogil
+ctypedef bint (*AliasBuilder)(
+    const double* weights, Py_ssize_t count, uint64_t* table
+) noexcept nogil
+cdef Adder total_of = <Adder>exported(kernels, "total_of")
+cdef DistinctIntegers distinct_integers = <DistinctIntegers>exported(kernels, "distinct_integers")
+cdef DistinctWeighted distinct_weighted = <DistinctWeighted>exported(kernels, "distinct_weighted")
+cdef AliasSizer alias_slots = <AliasSizer>exported(kernels, "alias_slots")
+cdef AliasBuilder build_alias = <AliasBuilder>exported(kernels, "build_alias")
+
+cdef enum:
+    MOST_EQUAL_WEIGHTS = 1 << 24  # a named method builds its table even if all weights are equal
+
+cdef Law CHOICE = Law(
+    "",
+    Algorithm("choice", slow=True),
+    {name: Algorithm("choice_" + name, slow=True) for name in ("alias", "inversion", "table")},
+    discrete=True,
+)
+cdef Law FROM_ALIAS_TABLE = Law("", "choice_from_alias_table", discrete=True)
+
+
+cdef inline double* doubles_of(cnp.ndarray array) noexcept:
+    return <double*>cnp.PyArray_DATA(array)
+
+
+cdef cnp.ndarray read_weights(given, str name):
+    cdef cnp.ndarray weights = read_vector(given, name, FINITE_NON_NEGATIVE)
+    cdef Py_ssize_t i
+    for i in range(cnp.PyArray_SIZE(weights)):
+        if doubles_of(weights)[i] > 0.0:
+            return weights
+    raise ValueError(f"{name} must hold a positive number")
+
+
+cdef cnp.ndarray weights_of_choice(population, p, weights):
+    if p is not None and weights is not None:
+        raise ValueError("give p or weights, not both")
+    name, given = ("weights", weights) if p is None else ("p", p)
+    if not hasattr(given, "__len__"):
+        raise TypeError(f"{name} must be a sequence of numbers, not {given!r}")
+    cdef cnp.ndarray array = read_weights(given, name)
+    if len(array) != population:
+        raise ValueError(f"{name} must have the length of a, {population}, not {len(array)}")
+    cdef double total = 1.0 if p is None else total_of(doubles_of(array), len(array))
+    # As in NumPy, the sum may be off by the square root of the precision.
+    if abs(total - 1.0) > 2.0 ** -26 and not (
+        isinstance(p, cnp.ndarray) and p.dtype.kind == "f"
+        and abs(total - 1.0) <= float(np.finfo(p.dtype).eps) ** 0.5
+    ):
+        raise ValueError(f"p must sum to 1, not {total}; pass weights= to have them normalised")
+    return array
+
+
+cdef object distinct_indices(Driver source, population, size, cnp.ndarray weights, method):
+    cdef Job job
+    cdef Shape shape
+    cdef Arguments no_arguments
+    cdef Kernel kernel = CHOICE.default.kernel
+    shape.ndim = 0
+    if size is not None:
+        read_size(size, &shape)
+    if method is not None:
+        kernel = named_algorithm(CHOICE, method, &no_arguments).kernel
+    wanted = 1
+    for axis in range(shape.ndim):
+        wanted *= shape.dims[axis]
+    available = population if weights is None else cnp.PyArray_CountNonzero(weights)
+    if wanted > available:
+        raise ValueError(
+            f"size must be at most the {available} items that can be drawn without replacement, "
+            f"not {wanted}"
+        )
+    if weights is None and 2 * wanted > population:
+        order = permuted_range(source, population)
+        return (order if wanted == population else order[:wanted].copy()).reshape(as_tuple(&shape))
+    cdef cnp.ndarray result = cnp.PyArray_EMPTY(shape.ndim, shape.dims, cnp.NPY_INT64, False)
+    cdef void* data = cnp.PyArray_DATA(result)
+    cdef Py_ssize_t count = wanted
+    cdef uint64_t last = max(population - 1, 0)
+    cdef bint weighted = weights is not None
+    if weighted:
+        job.table, job.table_size = doubles_of(weights), last + 1
+    source.begin(&job, count)
+    with nogil:
+        if weighted:
+            distinct_weighted(&job, kernel, <int64_t*>data, count)
+        else:
+            distinct_integers(&job, last, <uint64_t*>data, count)
+    source.finish(&job)
+    return result
+
+
+cdef object chosen_indices(Driver source, population, size, bint replace, p, weights, method):
+    if population <= 0 and not asks_for_nothing(size, None):
+        raise ValueError("a must be positive, or not empty, unless size is 0")
+    if population > 2 ** 63:
+        error = ValueError if replace else OverflowError  # as in NumPy
+        raise error(f"a must be at most 2**63, not {population}")
+    if p is not None or weights is not None:
+        weights = weights_of_choice(population, p, weights)
+    elif method is not None:
+        if population > MOST_EQUAL_WEIGHTS:
+            raise ValueError("method must be None for more than 2**24 items without weights")
+        weights = np.ones(max(population, 1))
+    if not replace:
+        return distinct_indices(source, population, size, weights, method)
+    if weights is None:
+        return draw_integers(source, 0, population, size, None, False, None, None)
+    return source.draw_with(weights, CHOICE, size, None, None, method)
+
+
+class ChoiceMethods:
+    __slots__ = ()
+
+    def choice(
+        self, a, size=None, replace=True, p=None, axis=0, shuffle=True, *, weights=None, method=None
+    ):
+        """Items of `a`, or its slices along `axis`. An integer stands for ``arange(a)``.
+
+        They are equally likely unless probabilities `p` are given, or `weights`, which need not
+        sum to 1. Without replacement, each is drawn from those that are left; they come in that
+        order, whatever `shuffle` is.
+
+        Methods: ``"alias"``; ``"inversion"`` of one uniform, by bisection; and ``"table"``, which
+        looks the same values up.
+        """
+        cdef cnp.ndarray items = None
+        cdef int along = 0
+        if type(a) is not int:
+            items = as_array(a)
+            if cnp.PyArray_NDIM(items) > 0:
+                along = read_axis(axis, cnp.PyArray_NDIM(items))
+                a = cnp.PyArray_DIM(items, along)
+            elif hasattr(items.item(), "__index__"):
+                a, items = int(index(items.item())), None
+            else:
+                raise ValueError(f"a must be a sequence or an integer, not {type(a).__name__}")
+        indices = chosen_indices(driver(self), a, size, replace, p, weights, method)
+        if size is None:
+            indices = index(indices)
+        if items is None:
+            return indices
+        if cnp.PyArray_NDIM(items) == 1:
+            if size is None:
+                return items[indices]
+            if cnp.PyArray_NDIM(indices) == 0:
+                return items[indices[None]].reshape(())
+        if cnp.PyArray_IS_C_CONTIGUOUS(items):
+            return items.take(indices, along)
+        # `take` would first copy all of a.
+        return np.asarray(items[(slice(None),) * along + (np.asarray(indices),)], order="C")
+
+
+def alias_table(weights):
+    """The alias table of weights that are finite, >= 0 and not all 0, for `draw_from_alias`."""
+    cdef cnp.ndarray checked = read_weights(weights, "weights")
+    cdef Py_ssize_t count = len(checked)
+    cdef cnp.ndarray table = np.empty(alias_slots(count), np.uint64)
+    cdef double* values = doubles_of(checked)
+    cdef uint64_t* slots = <uint64_t*>cnp.PyArray_DATA(table)
+    cdef bint built
+    with nogil:
+        built = build_alias(values, count, slots)
+    if not built:
+        raise MemoryError
+    return table
+
+
+def draw_from_alias(sampler, cnp.ndarray table not None, size=None, *, dtype=None, out=None):
+    """Indices drawn from an `alias_table`, one word each."""
+    cdef Py_ssize_t slots = cnp.PyArray_SIZE(table)
+    if slots != alias_slots(slots) or table.itemsize != 8 or not cnp.PyArray_ISCARRAY_RO(table):
+        raise ValueError("table must come from alias_table")
+    return driver(sampler).draw_with(table, FROM_ALIAS_TABLE, size, dtype, out, None)

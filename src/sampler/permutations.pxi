@@ -1,0 +1,196 @@
+import warnings
+from collections.abc import Sequence
+
+from cpython.list cimport PyList_GET_SIZE
+from cpython.sequence cimport PySequence_Fast_ITEMS
+from lines cimport Lines
+
+
+cdef extern from "numpy/arrayobject.h":
+    bint PyDataType_REFCHK(cnp.dtype dtype)
+
+ctypedef void (*Shuffler)(Job* job, Lines* lines) noexcept nogil
+ctypedef void (*Permuter)(Job* job, int64_t* out, Py_ssize_t length) noexcept nogil
+ctypedef void (*PartnerDrawer)(
+    Job* job, uint64_t first, int64_t step, Py_ssize_t count, Py_ssize_t repeats, uint64_t* out
+) noexcept nogil
+cdef Shuffler shuffle_lines = <Shuffler>exported(kernels, "shuffle")
+cdef Permuter fill_permutation = <Permuter>exported(kernels, "permutation")
+cdef PartnerDrawer draw_partners = <PartnerDrawer>exported(kernels, "draw_partners")
+
+
+cdef int read_axis(axis, int ndim) except -1:
+    cdef Py_ssize_t number = index(axis)
+    if not -ndim <= number < ndim:
+        raise np.exceptions.AxisError(number, ndim)
+    return number + ndim if number < 0 else number
+
+
+cdef cnp.ndarray as_array(x):
+    return x if type(x) is cnp.ndarray else np.asarray(x)
+
+
+cdef cnp.ndarray permuted_range(Driver source, cnp.npy_intp length):
+    cdef Job job
+    cdef cnp.ndarray result = cnp.PyArray_EMPTY(1, &length, cnp.NPY_INT64, False)
+    cdef int64_t* data = <int64_t*>cnp.PyArray_DATA(result)
+    source.begin(&job, length)
+    if length >= WORTH_RELEASING_GIL:
+        with nogil:
+            fill_permutation(&job, data, length)
+    elif length > 0:
+        fill_permutation(&job, data, length)
+    source.finish(&job)
+    return result
+
+
+cdef void describe_lines(cnp.ndarray x, int axis, bint independent, Lines* lines) noexcept:
+    cdef int other
+    lines.start, lines.itemsize = cnp.PyArray_BYTES(x), cnp.PyArray_ITEMSIZE(x)
+    lines.length, lines.stride = cnp.PyArray_DIM(x, axis), cnp.PyArray_STRIDE(x, axis)
+    lines.independent, lines.count, lines.ndim = independent, 1, 0
+    for other in range(cnp.PyArray_NDIM(x) - 1, -1, -1):
+        if other == axis:
+            continue
+        if not independent and cnp.PyArray_STRIDE(x, other) == lines.itemsize:
+            lines.itemsize *= cnp.PyArray_DIM(x, other)  # neighbours move as one item
+            continue
+        lines.dims[lines.ndim] = cnp.PyArray_DIM(x, other)
+        lines.strides[lines.ndim] = cnp.PyArray_STRIDE(x, other)
+        lines.position[lines.ndim] = 0
+        lines.count *= cnp.PyArray_DIM(x, other)
+        lines.ndim += 1
+
+
+cdef int shuffle_array(Driver source, cnp.ndarray x, int axis, bint independent) except -1:
+    cdef Job job
+    cdef Lines lines
+    cdef Py_ssize_t size = cnp.PyArray_SIZE(x)
+    if size == 0 or cnp.PyArray_DIM(x, axis) == 1:
+        return 0
+    describe_lines(x, axis, independent, &lines)
+    cdef bint holds_objects = PyDataType_REFCHK(x.descr)
+    source.begin(&job, size)
+    if size >= WORTH_RELEASING_GIL and not holds_objects:
+        with nogil:
+            shuffle_lines(&job, &lines)
+    else:
+        shuffle_lines(&job, &lines)
+    return source.finish(&job)
+
+
+cdef int shuffle_sequence(Driver source, x, Py_ssize_t length) except -1:
+    """Swapping may run any Python code, so the lock is held only while partners are drawn."""
+    cdef Job job
+    cdef Words partners
+    cdef PyObject** items
+    cdef Py_ssize_t i, j, count, first = 1
+    while first < length:
+        count = min(CHUNK, length - first)
+        source.begin(&job, count)
+        draw_partners(&job, first, 1, count, 1, partners)
+        source.finish(&job)
+        if type(x) is list and PyList_GET_SIZE(x) == length:
+            items = PySequence_Fast_ITEMS(x)
+            for i in range(first, first + count):
+                j = partners[i - first]
+                items[i], items[j] = items[j], items[i]
+        else:
+            for i in range(first, first + count):
+                a, b = i, partners[i - first]
+                x[a], x[b] = x[b], x[a]
+        first += count
+        PyErr_CheckSignals()
+    return 0
+
+
+cdef int check_mutable(x, Py_ssize_t length) except -1:
+    name = type(x).__name__
+    if length > 1 and not hasattr(x, "__setitem__"):
+        raise TypeError(f"x must be an array or a mutable sequence, not {name}")
+    if not isinstance(x, Sequence):
+        warnings.warn(
+            f"x is a {name}, which is not a Sequence: if its items are views, shuffling repeats "
+            "some and loses others",
+            UserWarning,
+        )
+    return 0
+
+
+cdef object rearranged(Driver source, cnp.ndarray x, int axis):
+    """A copy in which the slices along `axis` are shuffled."""
+    order = permuted_range(source, cnp.PyArray_DIM(x, axis))
+    if cnp.PyArray_IS_C_CONTIGUOUS(x):
+        return x.take(order, axis)
+    return x[(slice(None),) * axis + (order,)]
+
+
+cdef cnp.ndarray copied_to(out, cnp.ndarray x):
+    if not isinstance(out, cnp.ndarray):
+        raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+    if not cnp.PyArray_ISWRITEABLE(out) or not cnp.PyArray_SAMESHAPE(out, x):
+        raise ValueError(f"out must be writable and have the shape of x, {(<object>x).shape}")
+    if out is not x:
+        np.copyto(out, x, "safe")
+    return out
+
+
+class PermutationMethods:
+    __slots__ = ()
+
+    def shuffle(self, x, axis=0):
+        """Shuffle a mutable sequence, or the slices of an array along `axis`, in place."""
+        cdef Py_ssize_t length = len(x)
+        cdef int along
+        if not isinstance(x, cnp.ndarray):
+            if axis != 0:
+                raise NotImplementedError("axis must be 0 unless x is an array")
+            if type(x) is not list:
+                check_mutable(x, length)
+            shuffle_sequence(driver(self), x, length)
+            return
+        if not cnp.PyArray_ISWRITEABLE(x):
+            raise ValueError("x must be writable")
+        along = read_axis(axis, cnp.PyArray_NDIM(x))
+        if type(x) is cnp.ndarray or isinstance(x, np.memmap):
+            shuffle_array(driver(self), x, along, False)
+        elif x.size:  # a subclass may keep more than its cells, such as a mask
+            x[...] = rearranged(driver(self), x, along)
+
+    def permutation(self, x, axis=0):
+        """A copy of `x` as `shuffle` would leave it. An integer stands for ``arange(x)``."""
+        if isinstance(x, (int, cnp.integer)):
+            if x >= 2 ** 63:
+                raise ValueError(f"x must be less than 2**63, not {x}")
+            return permuted_range(driver(self), x if x > 0 else 0)
+        cdef cnp.ndarray array = as_array(x)
+        cdef int along = read_axis(axis, cnp.PyArray_NDIM(array))
+        if cnp.PyArray_NDIM(array) > 1:
+            return rearranged(driver(self), array, along)
+        array = cnp.PyArray_NewCopy(array, cnp.NPY_CORDER)
+        shuffle_array(driver(self), array, 0, False)
+        return array
+
+    def permuted(self, x, *, axis=None, out=None):
+        """A copy of `x` in which each line along `axis` is shuffled on its own.
+
+        With no axis, all the cells are shuffled as one line. `out`, which may be `x`, is filled
+        and returned in place of the copy.
+        """
+        cdef cnp.ndarray array = as_array(x), cells
+        cdef int along = 0 if axis is None else read_axis(axis, cnp.PyArray_NDIM(array))
+        if cnp.PyArray_NDIM(array) == 0:
+            raise TypeError(f"x must have at least one dimension, not be {x!r}")
+        if out is None:
+            array = cnp.PyArray_NewCopy(array, cnp.NPY_KEEPORDER)
+        else:
+            array = copied_to(out, array)
+        if axis is not None or cnp.PyArray_NDIM(array) == 1:
+            shuffle_array(driver(self), array, along, True)
+        elif cnp.PyArray_ISONESEGMENT(array):
+            shuffle_array(driver(self), as_array(array).ravel("A"), 0, True)
+        else:
+            cells = as_array(array).flatten()
+            shuffle_array(driver(self), cells, 0, True)
+            np.copyto(array, cells.reshape((<object>array).shape))
+        return array
