@@ -92,7 +92,7 @@ cdef Py_ssize_t draw_round(
 
 
 cdef api void distinct_weighted(
-    Job* job, Kernel kernel, int64_t* out, Py_ssize_t count
+    Job* job, void* kernel, int64_t* out, Py_ssize_t count
 ) noexcept nogil:
     """`kernel` is one of those of `choice`. At least `count` of the weights are positive."""
     cdef const double* weights = job.table
@@ -110,6 +110,6 @@ cdef api void distinct_weighted(
                 pool.weights[pool.size] = weights[i]
                 pool.size += 1
         weights, size = pool.weights, pool.size
-        done += draw_round(job, kernel, &pool, out + done, count - done)
+        done += draw_round(job, <Kernel>kernel, &pool, out + done, count - done)
         count_work(job, size)
     free(pool.weights)

@@ -12,6 +12,11 @@ cdef struct Splits:
     int64_t* cells[CHUNK]
 
 
+cdef void clear_rows(Job* job, void* out, Py_ssize_t n) noexcept nogil:
+    memset(out, 0, 8 * n * job.table_size)
+    count_work(job, n * job.table_size)
+
+
 cdef void build_tree(const double* weights, Py_ssize_t k, bint integer, Node* tree) noexcept nogil:
     cdef Py_ssize_t j, width = 1
     cdef Node* first
@@ -57,7 +62,7 @@ cdef void split_down(
     cdef Py_ssize_t i, j, m = 0, k = job.table_size, width = alias_slots(k) >> 1
     cdef const Node* node
     cdef int64_t* cell
-    memset(out, 0, 8 * n * k)
+    clear_rows(job, out, n)
     for i in range(n):
         out[i * k] = word_of(totals, i)
     while width > 0:
@@ -119,7 +124,7 @@ cdef api void multinomial_counting(
     cdef Kernel kernel = cheaper_choice(<double>job.total * word_of(p[2], 0), job.table_size)
     cdef int64_t* row = <int64_t*>out
     cdef Py_ssize_t i, j, trials, run, used = 0, ready = 0, to_draw = 0
-    memset(out, 0, 8 * n * job.table_size)
+    clear_rows(job, out, n)
     for i in range(n):
         to_draw += word_of(p[0], i)
     for i in range(n):
@@ -172,7 +177,7 @@ cdef api void urn_count(Job* job, const Parameter* p, double* out, Py_ssize_t n)
     if job.memory == NULL and taken > 0 and reserve(job, balls):
         fill_urn(job, <int64_t*>job.memory)
     cdef int64_t* urn = <int64_t*>job.memory
-    memset(out, 0, 8 * n * k)
+    clear_rows(job, out, n)
     while taken > 0 and row < <int64_t*>out + n * k:
         group = min((<int64_t*>out + n * k - row) // k, max(1, CHUNK // taken))
         done = 0

@@ -3,7 +3,7 @@ ctypedef void (*DistinctIntegers)(
     Job* job, uint64_t last, uint64_t* out, Py_ssize_t count
 ) noexcept nogil
 ctypedef void (*DistinctWeighted)(
-    Job* job, Kernel kernel, int64_t* out, Py_ssize_t count
+    Job* job, void* kernel, int64_t* out, Py_ssize_t count
 ) noexcept nogil
 ctypedef Py_ssize_t (*AliasSizer)(Py_ssize_t count) noexcept nogil
 ctypedef bint (*AliasBuilder)(
@@ -40,6 +40,14 @@ cdef cnp.ndarray read_weights(given, str name):
     raise ValueError(f"{name} must hold a positive number")
 
 
+cdef Py_ssize_t count_positive(cnp.ndarray weights) noexcept:
+    cdef const double* values = doubles_of(weights)
+    cdef Py_ssize_t i, count = 0
+    for i in range(cnp.PyArray_SIZE(weights)):
+        count += values[i] > 0.0
+    return count
+
+
 cdef cnp.ndarray weights_of_choice(population, p, weights):
     if p is not None and weights is not None:
         raise ValueError("give p or weights, not both")
@@ -53,7 +61,7 @@ cdef cnp.ndarray weights_of_choice(population, p, weights):
     # As in NumPy, the sum may be off by the square root of the precision.
     if abs(total - 1.0) > 2.0 ** -26 and not (
         isinstance(p, cnp.ndarray) and p.dtype.kind == "f"
-        and abs(total - 1.0) <= float(np.finfo(p.dtype).eps) ** 0.5
+        and (total - 1.0) * (total - 1.0) <= float(np.finfo(p.dtype).eps)
     ):
         raise ValueError(f"p must sum to 1, not {total}; pass weights= to have them normalised")
     return array
@@ -72,7 +80,7 @@ cdef object distinct_indices(Driver source, population, size, cnp.ndarray weight
     wanted = 1
     for axis in range(shape.ndim):
         wanted *= shape.dims[axis]
-    available = population if weights is None else cnp.PyArray_CountNonzero(weights)
+    available = population if weights is None else count_positive(weights)
     if wanted > available:
         raise ValueError(
             f"size must be at most the {available} items that can be drawn without replacement, "
@@ -91,7 +99,7 @@ cdef object distinct_indices(Driver source, population, size, cnp.ndarray weight
     source.begin(&job, count)
     with nogil:
         if weighted:
-            distinct_weighted(&job, kernel, <int64_t*>data, count)
+            distinct_weighted(&job, <void*>kernel, <int64_t*>data, count)
         else:
             distinct_integers(&job, last, <uint64_t*>data, count)
     source.finish(&job)

@@ -31,11 +31,6 @@ cdef void fill_rows(
         read_chunk(arguments, layout, start, n, &chunk)
         kernel(job, chunk.p, out + start * job.table_size, n)
         start += n
-        job.drawn += n * job.table_size  # empty rows take time but no draws
-        made_progress(job)
-        if job.status == RUNNING and job.drawn - job.drawn_at_poll >= 1 << 23:
-            job.drawn_at_poll = job.drawn
-            job.poll(job)
 
 
 cdef cnp.ndarray draw_rows(
