@@ -1,3 +1,5 @@
+import builtins
+from collections.abc import MutableSequence
 from typing import Any, Self, TypeAlias, final
 
 import numpy as np
@@ -34,6 +36,15 @@ class Driver:
     def __new__(cls, bit_generator: np.random.BitGenerator) -> Self: ...
 
 def evaluate(function: str, x: ArrayLike) -> NDArray[np.float64]: ...
+def alias_table(weights: ArrayLike) -> NDArray[np.uint64]: ...
+def draw_from_alias(
+    sampler: np.random.Generator,
+    table: NDArray[np.uint64],
+    size: _Size = None,
+    *,
+    dtype: _DType = None,
+    out: _Out = None,
+) -> _Draws: ...
 
 # Formatted, these signatures would take a line for each argument.
 # fmt: off
@@ -66,6 +77,51 @@ class BasicMethods:
         self, scale: ArrayLike = 1.0, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
         method: str | None = None
     ) -> _Draws: ...
+
+class IntegerMethods:
+    __slots__ = ()
+    def integers(
+        self, low: ArrayLike, high: ArrayLike | None = None, size: _Size = None,
+        dtype: _DType = None, endpoint: bool = False, *, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def digits(
+        self, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def bytes(self, length: int | np.integer[Any]) -> builtins.bytes: ...
+
+class ChoiceMethods:
+    __slots__ = ()
+    def choice(
+        self, a: ArrayLike, size: _Size = None, replace: bool = True, p: ArrayLike | None = None,
+        axis: int = 0, shuffle: bool = True, *, weights: ArrayLike | None = None,
+        method: str | None = None
+    ) -> _Draws: ...
+
+class PermutationMethods:
+    __slots__ = ()
+    def shuffle(self, x: NDArray[Any] | MutableSequence[Any], axis: int = 0) -> None: ...
+    def permutation(self, x: ArrayLike, axis: int = 0) -> NDArray[Any]: ...
+    def permuted(
+        self, x: ArrayLike, *, axis: int | None = None, out: _Out = None
+    ) -> NDArray[Any]: ...
+
+class MultivariateMethods:
+    __slots__ = ()
+    def multivariate_normal(
+        self, mean: ArrayLike, cov: ArrayLike, size: _Size = None, check_valid: str = "raise",
+        tol: float = 1e-8, *, method: str | None = None
+    ) -> NDArray[np.float64]: ...
+    def dirichlet(self, alpha: ArrayLike, size: _Size = None) -> NDArray[np.float64]: ...
+    def probability_vector(
+        self, n: int, size: _Size = None, *, method: str | None = None
+    ) -> NDArray[np.float64]: ...
+    def multinomial(
+        self, n: ArrayLike, pvals: ArrayLike, size: _Size = None
+    ) -> NDArray[np.int64]: ...
+    def multivariate_hypergeometric(
+        self, colors: ArrayLike, nsample: int, size: _Size = None, method: str | None = None
+    ) -> NDArray[np.int64]: ...
 
 class GammaFamilyMethods:
     __slots__ = ()
