@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence
+from numpy.typing import NDArray
 
 from randlab._checks import word_array
 from randlab._native.buffered import Stepper
@@ -28,25 +29,26 @@ LANE_JUMPS = (
 )
 
 
-def _jumper(polynomials: Sequence[int]) -> Stepper:
-    """Its step applies one polynomial to each lane."""
-    words = [polynomial >> 64 * i & 2**64 - 1 for i in range(4) for polynomial in polynomials]
-    return Stepper("xoshiro_combine", words)
+def _bits(polynomial: int) -> NDArray[np.uint8]:
+    return np.unpackbits(
+        np.frombuffer(polynomial.to_bytes(32, "little"), np.uint8), bitorder="little"
+    )
 
 
 class XoshiroLanes(Recurrence):
     """Word 8 i + j of the state is s[i] of lane j, and lane 0 gives the next output."""
 
     stepper = Stepper("xoshiro", (), Output("scaled", 64, width=64, scale=2.0**-53, shift=11))
-    _spreader = _jumper(LANE_JUMPS)
+    _spreader = Stepper("xoshiro_spread", sum(_bits(p) << j for j, p in enumerate(LANE_JUMPS)))
 
     @classmethod
     def spread(cls, lane: Words) -> Words:
         """Eight lanes, each a jump after the one before."""
-        return cls._spreader.run(lane.repeat(LANES), 1)[0]
+        return cls._spreader.run(lane, 4 * LANES)[1]
 
     def seeded(self, seed_sequence: ISeedSequence) -> Words:
-        lane = np.asarray(seed_sequence.generate_state(4, np.uint64), np.uint64)
+        # The same words as generate_state(4, np.uint64), in half the time.
+        lane = np.asarray(seed_sequence.generate_state(8, np.uint32), "<u4").view("<u8")
         if not np.count_nonzero(lane):
             lane[0] = 1
         return self.spread(lane)
@@ -60,9 +62,14 @@ class XoshiroLanes(Recurrence):
     def period(self, words: Words) -> int:
         return LANES * (2**256 - 1)
 
+    def is_short(self, words: Words, limit: int) -> bool:
+        return False
+
     def advanced(self, words: Words, n: int) -> Words:
         steps, rest = divmod(n, LANES)
-        words, _ = _jumper([gf2.power_of_x(steps, CHARACTERISTIC)] * LANES).run(words, 1)
+        words, _ = Stepper("xoshiro_combine", _bits(gf2.power_of_x(steps, CHARACTERISTIC))).run(
+            words, 1
+        )
         return self.stepped(words, rest)
 
     def jump_distance(self, words: Words) -> int:

@@ -23,7 +23,8 @@ cdef inline void knuth_cycle(uint32_t* x) noexcept nogil:
             row[i] = (older - row[i]) & 0x3FFFFFFF3FFFFFFFULL
             store_words(oldest + KNUTH_LONG + 2 * i * LANES, row[i])
         oldest += KNUTH_SHORT
-    memcpy(x, x + KNUTH_CYCLE, 4 * (KNUTH_LONG - KNUTH_SHORT + KNUTH_ROW_ROOM))
+    for i in range(vectors(KNUTH_LONG // 2)):
+        store_words(x + 2 * i * LANES, load_words(x + KNUTH_CYCLE + 2 * i * LANES))
 
 
 cdef api void knuth_taocp(

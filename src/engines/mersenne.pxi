@@ -8,16 +8,22 @@ cdef enum:
     MT_M = 397
 
 
-cdef inline uint32_t mt_twisted(uint32_t upper, uint32_t lower) noexcept nogil:
-    return (upper & 0x80000000U | lower & 0x7FFFFFFFU) >> 1 ^ (0U - (lower & 1U)) & 0x9908B0DFU
+cdef inline void mt_twist_part(
+    uint32_t* x, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t offset
+) noexcept nogil:
+    cdef uint32_t y
+    cdef Py_ssize_t i
+    for i in range(start, stop):
+        y = (x[i] ^ x[i + 1]) & 0x80000000U ^ x[i + 1]
+        x[i] = x[i + offset] ^ y >> 1 ^ (0U - (y & 1U)) & 0x9908B0DFU
 
 
 cdef void mt_twist(uint32_t* x) noexcept nogil:
-    """Replace the 624 words by the next 624. The array has room for twice as many."""
-    cdef Py_ssize_t i
-    for i in range(MT_N):
-        x[MT_N + i] = x[MT_M + i] ^ mt_twisted(x[i], x[i + 1])
-    memcpy(x, x + MT_N, 4 * MT_N)
+    """With a copy of the first new words at the end, every part is a whole number of vectors."""
+    mt_twist_part(x, 0, 16, MT_M)
+    memcpy(x + MT_N, x, 4 * 16)
+    mt_twist_part(x, 16, 240, MT_M)
+    mt_twist_part(x, 240, MT_N, MT_M - MT_N)
 
 
 cdef inline vu mt_tempered(vu y) noexcept nogil:
@@ -32,18 +38,19 @@ cdef inline vf mt_uniforms(const uint32_t* pairs) noexcept nogil:
     cdef vu y = mt_tempered(load_words(pairs))
     if not PY_LITTLE_ENDIAN:
         y = rotate_left(y, 32)
-    return to_doubles((y & 0xFFFFFFE0ULL) << 21 | y >> 38) * UNIT_53
+    return fraction_53(y << 21 & 0x1FFFFFFC000000ULL | y >> 38)
 
 
 cdef inline void mt_run(
     uint64_t* words, uint64_t* out, Py_ssize_t n, bint as_uniform
 ) noexcept nogil:
-    cdef uint32_t room[32 + 2 * MT_N]
-    cdef uint32_t* x = <uint32_t*>(<size_t>(room + 16) & ~<size_t>63)
+    cdef uint32_t room[MT_N + 64]
+    cdef uint32_t* x = <uint32_t*>(<size_t>(room + 32) & ~<size_t>63)
     cdef Py_ssize_t i, count, used = words[MT_N], per_value = 2 if as_uniform else 1
     cdef vu values
     for i in range(MT_N):
         x[i] = <uint32_t>words[i]
+    memset(x + MT_N, 0, 4 * 16)
     while n > 0:
         if used + per_value > MT_N:
             (x - 1)[0] = x[MT_N - 1]  # for a pair that straddles the twist

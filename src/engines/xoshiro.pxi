@@ -34,20 +34,20 @@ cdef inline void xoshiro_store(const Xoshiro* x, uint64_t* words) noexcept nogil
     store_words(words + 24, x.s3)
 
 
-cdef inline vf xoshiro_uniform(vu output) noexcept nogil:
-    """The leading 53 bits, as a fraction u."""
+cdef inline vf fraction_53(vu x) noexcept nogil:
+    """u = x / 2**53, for x < 2**53."""
     cdef vf d
     if LANES == 8:
-        return to_doubles(output >> 11) * UNIT_53
+        return to_doubles(x) * UNIT_53
     # Without an instruction that converts: the top bit lands in the exponent, so that d is
     # u + 1/2 if u < 1/2, and otherwise 2 u. Either way the wrong inverse is the larger.
-    d = as_doubles(output >> 11 | 0x3FE0000000000000ULL)
+    d = as_doubles(x | 0x3FE0000000000000ULL)
     return minimum(d - 0.5, d * 0.5)
 
 
 cdef inline void xoshiro_emit(Xoshiro* x, uint64_t* out, bint as_uniform) noexcept nogil:
     cdef vu output = xoshiro_step(x)
-    store_words(out, as_words(xoshiro_uniform(output)) if as_uniform else output)
+    store_words(out, as_words(fraction_53(output >> 11)) if as_uniform else output)
 
 
 cdef inline void xoshiro_rows(
@@ -97,26 +97,51 @@ cdef api void xoshiro_uniforms(
 
 
 cdef api void xoshiro_combine(
-    const uint64_t* polynomials, uint64_t* words, uint64_t* out, Py_ssize_t n
+    const uint64_t* coefficients, uint64_t* words, uint64_t* out, Py_ssize_t n
 ) noexcept nogil:
-    """Replace each lane's state s by p(T) s, for the step T and that lane's polynomial p.
-
-    The polynomials are laid out as the states are. Nothing is written to `out`.
-    """
+    """Replace each lane's state s by p(T) s, for the step T. Nothing is written to `out`."""
     cdef Xoshiro x, total
-    cdef vu coefficients, chosen
-    cdef int group, word, _
+    cdef uint64_t chosen
+    cdef int group, power
     for group in range(8 // LANES):
         xoshiro_load(&x, words + group * LANES)
         total.s0 = total.s1 = total.s2 = total.s3 = splat_word(0)
-        for word in range(4):
-            coefficients = load_words(polynomials + 8 * word + group * LANES)
-            for _ in range(64):
-                chosen = -(coefficients & 1)
-                total.s0 ^= x.s0 & chosen
-                total.s1 ^= x.s1 & chosen
-                total.s2 ^= x.s2 & chosen
-                total.s3 ^= x.s3 & chosen
-                coefficients >>= 1
-                xoshiro_step(&x)
+        for power in range(256):
+            chosen = -coefficients[power]
+            total.s0 ^= x.s0 & chosen
+            total.s1 ^= x.s1 & chosen
+            total.s2 ^= x.s2 & chosen
+            total.s3 ^= x.s3 & chosen
+            xoshiro_step(&x)
         xoshiro_store(&total, words + group * LANES)
+
+
+cdef api void xoshiro_spread(
+    const uint64_t* lanes_of_power, uint64_t* s, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    """Write the 32 words whose lane j is p_j(T) s, for one lane's state s.
+
+    Bit j of `lanes_of_power[i]` is the coefficient of x**i in p_j. The code is scalar, since
+    waking the widest vector units would take longer than the rest of seeding.
+    """
+    cdef uint64_t sums[2][16][4]  # for each half of the lanes and each subset of it
+    cdef uint64_t s0 = s[0], s1 = s[1], s2 = s[2], s3 = s[3]
+    cdef uint64_t* total
+    cdef int power, half, subset, lane, i
+    memset(sums, 0, sizeof(sums))
+    for power in range(256):
+        for half in range(2):
+            total = sums[half][lanes_of_power[power] >> 4 * half & 15]
+            total[0] ^= s0
+            total[1] ^= s1
+            total[2] ^= s2
+            total[3] ^= s3
+        s0, s1, s2, s3 = s0 ^ s1 ^ s3, s0 ^ s1 ^ s2, s0 ^ s2 ^ s1 << 17, s1 ^ s3
+        s3 = s3 << 45 | s3 >> 19
+    memset(out, 0, 8 * n)
+    for subset in range(32):
+        total = sums[subset >> 4][subset & 15]
+        for lane in range(4):
+            if subset >> lane & 1:
+                for i in range(4):
+                    out[8 * i + 4 * (subset >> 4) + lane] ^= total[i]

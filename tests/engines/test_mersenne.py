@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from randlab import MT19937
+from randlab import MT19937, Sampler
 
 
 def words_of(engine):
@@ -13,6 +13,12 @@ def words_of(engine):
 def numpy_words(engine):
     state = engine.state["state"]
     return [*state["key"].tolist(), state["pos"]]
+
+
+def numpy_engine_at(position):
+    engine = np.random.MT19937(3)
+    engine.state = {**engine.state, "state": {**engine.state["state"], "pos": position}}
+    return engine
 
 
 def with_words(words):
@@ -37,6 +43,15 @@ def test_a_seed_gives_numpys_stream_and_state(seed):
         assert words_of(ours.bit_generator) == numpy_words(theirs.bit_generator)
 
 
+@pytest.mark.parametrize("position", [0, 1, 622, 623, 624])
+@pytest.mark.parametrize("size", [312, 313, 624, 5000])
+def test_bulk_uniforms_equal_numpys_across_a_twist(position, size):
+    theirs = numpy_engine_at(position)
+    ours = with_words(numpy_words(theirs))
+    assert np.array_equal(Sampler(ours).random(size), np.random.Generator(theirs).random(size))
+    assert words_of(ours) == numpy_words(theirs)
+
+
 def test_the_value_that_the_cpp_standard_requires():
     assert MT19937.classic(5489).random_raw(10_000)[-1] == 4123659995
 
@@ -56,8 +71,7 @@ def test_random_state_gives_the_legacy_stream():
 
 @pytest.mark.parametrize("position", [0, 1, 623, 624])
 def test_a_long_advance_equals_numpys_stepping(position):
-    theirs = np.random.MT19937(3)
-    theirs.state = {**theirs.state, "state": {**theirs.state["state"], "pos": position}}
+    theirs = numpy_engine_at(position)
     ours = with_words(numpy_words(theirs)).advance(624 * 2000)
     theirs.random_raw(624 * 2000, output=False)
     assert words_of(ours) == numpy_words(theirs)

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from randlab import Xoshiro256x8
+from randlab import Sampler, Xoshiro256x8
 from randlab.engines import xoshiro
 from randlab.engines.algebra import gf2
 
@@ -50,6 +50,10 @@ def test_long_distances_agree_with_randomgen(case):
     assert lanes(Xoshiro256x8.classic(case["start"]).advance(80_000))[0] == case["after_10000"]
 
 
+def test_lane_0_takes_four_words_of_the_seed_sequence():
+    assert lanes(Xoshiro256x8(9))[0] == np.random.SeedSequence(9).generate_state(4, "u8").tolist()
+
+
 def test_a_jump_moves_each_lane_by_two_to_the_192():
     assert lanes(Xoshiro256x8(1).jumped(3)) == lanes(Xoshiro256x8(1).advance(3 * 8 << 192))
 
@@ -69,9 +73,10 @@ def test_the_stored_polynomials_follow_from_the_step():
     assert tuple(gf2.power_of_x(j << 128, polynomial) for j in range(8)) == xoshiro.LANE_JUMPS
 
 
-def test_the_uniform_is_the_leading_53_bits():
+@pytest.mark.parametrize("front", [Sampler, np.random.Generator])
+def test_the_uniform_is_the_leading_53_bits(front):
     expected = (Xoshiro256x8(2).random_raw(5000) >> 11) / 2**53
-    assert np.array_equal(np.random.Generator(Xoshiro256x8(2)).random(5000), expected)
+    assert np.array_equal(front(Xoshiro256x8(2)).random(5000), expected)
 
 
 @pytest.mark.parametrize("words", [[0, 0, 0, 0], [1, 2, 3], [1, 2, 3, 2**64], [1, 2, 3, -1]])
