@@ -5,6 +5,7 @@ called on blocks of points, never on one point at a time.
 """
 
 from ._accept_reject import AcceptReject, Trials
+from ._alias import AliasTable
 from ._diagnostics import effective_sample_size, split_rhat
 from ._gibbs import GibbsResult, gibbs
 from ._inversion import Inversion
@@ -15,6 +16,7 @@ from ._rejection import EnvelopeError
 
 __all__ = [
     "AcceptReject",
+    "AliasTable",
     "EnvelopeError",
     "GibbsResult",
     "Inversion",

@@ -91,11 +91,14 @@ def draw_from(law: object, role: str, count: int, rng: Sampler) -> NDArray[Any]:
     return np.asarray(draw(size=count, random_state=rng))
 
 
-def checked_weights(weights: ArrayLike, name: str) -> Floats:
+def checked_weights(weights: ArrayLike, name: str, log: bool = False) -> Floats:
     """The weights, scaled so that the largest is 1 and their sum cannot overflow."""
     array = np.asarray(weights, dtype=np.float64)
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"{name} must be one-dimensional and not empty, got shape {array.shape}")
+    if log:
+        with np.errstate(invalid="ignore"):
+            array = np.exp(array - array.max())
     if not (array.min() >= 0 and 0 < array.max() < math.inf):
         raise ValueError(f"{name} must be finite, not negative and not all zero")
     return array / float(array.max())

@@ -118,11 +118,7 @@ class Inversion(Method):
 
 
 def _table_of_weights(pmf: ArrayLike, support: Support, log: bool) -> TableInverse:
-    values = np.asarray(pmf, dtype=np.float64)
-    if log and values.size:
-        with np.errstate(invalid="ignore"):
-            values = np.exp(values - values.max())
-    weights = checked_weights(values, "the weights in pmf")
+    weights = checked_weights(pmf, "the weights in pmf", log)
     first = support.low if math.isfinite(support.low) else 0.0
     if math.isfinite(support.high) and support.high != first + weights.size - 1:
         raise ValueError(f"support must hold one integer for each of the {weights.size} weights")

@@ -12,7 +12,8 @@ from scipy import special
 
 from randlab import Sampler
 
-from ._base import Method, checked_weights, draw_from, law_method
+from ._alias import AliasTable
+from ._base import Method, draw_from, law_method
 from ._inversion import Inversion
 
 _ROLE = "each component"
@@ -57,11 +58,10 @@ class Mixture(Method):
             if not _is_function(component):
                 law_method(component, _ROLE, "sample", "rvs")
         count = len(self.components)
-        scaled = checked_weights(np.ones(count) if weights is None else weights, "weights")
-        if scaled.size != count:
+        self._choice = AliasTable(np.ones(count) if weights is None else weights)
+        self.weights = self._choice.probabilities
+        if self.weights.size != count:
             raise ValueError(f"weights must have {count} entries, one for each component")
-        self.weights = scaled / scaled.sum()
-        self._choice = Inversion(pmf=scaled)
 
     def logpdf(self, x: ArrayLike) -> Any:
         """The logarithm of the density."""

@@ -159,6 +159,9 @@ class _Job:
 
 def _run_chunks(job: _Job, chunks: range) -> tuple[list[Moments], float]:
     """One task: the moments of each chunk, and the seconds that they took."""
+    # Once glibc has freed a block this large, it keeps that much memory at hand. Otherwise it gives
+    # each chunk's arrays back to the system, and faulting them in again costs as much as the draws.
+    np.empty(2**24, np.uint8)
     started = time.perf_counter()
     results = []
     for chunk in chunks:

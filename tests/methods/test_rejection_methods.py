@@ -5,6 +5,7 @@ import pytest
 from goodness import assert_follows
 from scipy import special, stats
 
+from randlab.distributions import Exponential, Geometric
 from randlab.methods import AcceptReject, EnvelopeError, LogConcave, Mixture, RatioOfUniforms
 
 DRAWS = 200_000
@@ -86,6 +87,12 @@ class TestAcceptReject:
         method = AcceptReject(lambda x: bell(np.abs(x) - 50), twins, support=(-np.inf, np.inf))
         sample = np.abs(method.sample(DRAWS, rng=5))
         assert_follows(sample, stats.norm(50), but_not=stats.norm(50.03))
+
+    def test_our_own_laws_as_proposals(self):
+        continuous = AcceptReject(stats.gamma(2).pdf, Exponential(2), support=POSITIVE)
+        assert continuous.bound == pytest.approx(4 / math.e, rel=1e-5)
+        discrete = AcceptReject(lambda k: 0.3**k, Geometric(0.5), support=(1, np.inf))
+        assert_follows(discrete.sample(DRAWS, rng=5), stats.geom(0.7), but_not=stats.geom(0.71))
 
     def test_trials_fill_the_envelope_and_split_at_the_density(self):
         method = AcceptReject(bell, stats.cauchy())

@@ -88,24 +88,23 @@ def test_a_constant_is_exact(value):
 
 
 def test_ten_billion_trials_need_few_tasks_and_little_memory():
-    executor = OnDemand()
+    def watched(rng, count):
+        nonlocal retained
+        retained = max(retained, tracemalloc.get_traced_memory()[0])
+        return rng.random((count, 512))
+
+    monte_carlo(trials.uniform, 10).interval()  # Imports what is loaded on first use.
+    executor, retained = OnDemand(), 0
     tracemalloc.start()
     try:
         result = monte_carlo(
-            trials.uniform,
-            10**10,
-            seed=5,
-            executor=executor,
-            in_flight=3,
-            chunk_size=1000,
-            atol=4e-4,
+            watched, 10**10, seed=5, executor=executor, in_flight=3, chunk_size=10, atol=0.008
         )
-        peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert result.n > 1_900_000
-    assert peak < 2**22
-    assert executor.submitted < 1000
+    assert result.n > 5000  # The moments of so many chunks would take 4 MB.
+    assert retained < 2**20
+    assert executor.submitted < result.n / 20
     assert (executor.most_waiting, executor.waiting) == (3, 0)
 
 
