@@ -13,7 +13,7 @@ Floats: TypeAlias = NDArray[np.float64]
 _EPSILON = 2.0**-52
 # A coordinate that keeps less of its variance, given those before it, makes the plain
 # factor depend visibly on rounding.
-_LEAST_SHARE = 1e-8
+LEAST_SHARE = 1e-8
 # The first pivot within this ratio of the best is taken, so that rounding does not break ties.
 _PIVOT_RATIO = 0.6180339887
 _CELLS_PER_BLOCK = 2**14
@@ -25,7 +25,7 @@ def _plain_cholesky(cov: Floats) -> Floats | None:
         factor = np.linalg.cholesky(cov)
     except np.linalg.LinAlgError:
         return None
-    unstable = factor.diagonal() ** 2 < _LEAST_SHARE * cov.diagonal()
+    unstable = factor.diagonal() ** 2 < LEAST_SHARE * cov.diagonal()
     return None if np.count_nonzero(unstable) else factor
 
 

@@ -26,7 +26,7 @@ cdef inline bint add_to_hash_set(uint64_t* slots, int bits, uint64_t x) noexcept
 cdef api void distinct_integers(
     Job* job, uint64_t last, uint64_t* out, Py_ssize_t count
 ) noexcept nogil:
-    """At most half of the integers from 0 to `last`, in time and memory in proportion to count."""
+    """At most a third of the integers up to `last`, in time and memory in proportion to count."""
     cdef Words candidates
     cdef int bits = alias_bits(3 * count)
     cdef bint dense = last >> 6 >> bits == 0

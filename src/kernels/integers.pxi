@@ -8,7 +8,7 @@ ctypedef fused narrow_cell:
 
 
 cdef inline uint64_t word_of(Parameter p, Py_ssize_t i) noexcept nogil:
-    return (<const uint64_t*>p.values)[i & p.mask]
+    return <uint64_t>integer(p, i)
 
 
 cdef inline vu last_offsets(const Parameter* p, Py_ssize_t i) noexcept nogil:
@@ -67,7 +67,7 @@ cdef api void integers_lemire(
     cdef uint64_t* x = <uint64_t*>out if itemsize == 8 else &wide[0]
     cdef Py_ssize_t i
     if not all_scalar(p, 2):
-        for i in range(vectors(n)):
+        for i in range(max(1, vectors(n))):
             store_words(lasts + i * LANES, last_offsets(p, i * LANES))
         each_up_to(job, lasts, x, n)
         for i in range(vectors(n)):

@@ -5,7 +5,7 @@ from stream cimport Stream
 
 cdef extern from *:
     """
-    enum { CHUNK = 1024, PAD = 24 };
+    enum { CHUNK = 1024, PAD = 24, FEW_DIMENSIONS = 16 };
     #if defined(__GNUC__)
     #define CACHE_ALIGNED __attribute__((aligned(64)))
     #else
@@ -19,6 +19,7 @@ cdef extern from *:
     enum:
         CHUNK  # values per call of a kernel. Rejection works chunk by chunk, so it shapes streams.
         PAD  # cells past the last value that may be read or written in any array of a kernel
+        FEW_DIMENSIONS  # of a multivariate normal that needs no BLAS
     ctypedef double Doubles[CHUNK + PAD]
     ctypedef uint64_t Words[CHUNK + PAD]
     ctypedef int32_t Indices[CHUNK + PAD]

@@ -17,7 +17,7 @@ cdef void clear_rows(Job* job, void* out, Py_ssize_t n) noexcept nogil:
     count_work(job, n * job.table_size)
 
 
-cdef void build_tree(const double* weights, Py_ssize_t k, bint integer, Node* tree) noexcept nogil:
+cdef void build_tree(const double* weights, Py_ssize_t k, bint whole, Node* tree) noexcept nogil:
     cdef Py_ssize_t j, width = 1
     cdef Node* first
     for j in range(k):
@@ -27,7 +27,7 @@ cdef void build_tree(const double* weights, Py_ssize_t k, bint integer, Node* tr
         while j < k:
             first = tree + (j - width)
             tree[j].left = first.right
-            if integer:
+            if whole:
                 (<int64_t*>&first.right)[0] += (<int64_t*>&tree[j].right)[0]
             else:
                 first.right += tree[j].right

@@ -5,6 +5,7 @@ from lines cimport *
 
 cdef enum:
     BYTES_PER_ROUND = 1 << 24  # wide rows are swapped a few at a time, so that Ctrl-C is heard
+    BYTES_PER_TILE = 1 << 13  # of lines that take the same swaps while they are in cache
 
 
 cdef inline void count_work(Job* job, Py_ssize_t steps) noexcept nogil:
@@ -72,41 +73,53 @@ cdef inline void swap_items(char* a, char* b, Py_ssize_t size) noexcept nogil:
 
 
 cdef inline void swap_along(
-    const Lines* lines, Py_ssize_t itemsize, Py_ssize_t first, const uint64_t* partners,
-    Py_ssize_t count,
+    const Lines* lines, Py_ssize_t itemsize, Py_ssize_t tile, Py_ssize_t first,
+    const uint64_t* partners, Py_ssize_t count,
 ) noexcept nogil:
     cdef char* start = lines.start
-    cdef Py_ssize_t i, stride = lines.stride
-    cdef Py_ssize_t partner, following = partners[0] * stride
+    cdef Py_ssize_t i, j, stride = lines.stride, gap = lines.strides[0]
+    cdef Py_ssize_t own, partner, following = partners[0] * stride
     for i in range(count):
         # Reading ahead keeps the load from waiting on the stores of this swap.
-        partner, following = following, partners[i + 1] * stride
-        swap_items(start + (first + i) * stride, start + partner, itemsize)
+        own, partner, following = (first + i) * stride, following, partners[i + 1] * stride
+        for j in range(tile if tile == 1 or own != partner else 0):
+            swap_items(start + own + j * gap, start + partner + j * gap, itemsize)
 
 
-cdef void swap_in_line(
-    const Lines* lines, Py_ssize_t first, const uint64_t* partners, Py_ssize_t count
+cdef void swap_in_lines(
+    const Lines* lines, Py_ssize_t tile, Py_ssize_t first, const uint64_t* partners,
+    Py_ssize_t count,
 ) noexcept nogil:
-    if lines.itemsize == 8:
-        swap_along(lines, 8, first, partners, count)
+    """Make the same swaps in `tile` neighbouring lines, from the current one."""
+    if lines.itemsize == 8 and tile == 1:
+        swap_along(lines, 8, 1, first, partners, count)
+    elif lines.itemsize == 8:
+        swap_along(lines, 8, tile, first, partners, count)
     elif lines.itemsize == 4:
-        swap_along(lines, 4, first, partners, count)
+        swap_along(lines, 4, tile, first, partners, count)
+    elif lines.itemsize == 1:
+        swap_along(lines, 1, tile, first, partners, count)
     else:
-        swap_along(lines, lines.itemsize, first, partners, count)
+        swap_along(lines, lines.itemsize, tile, first, partners, count)
 
 
 cdef void shuffle_together(Job* job, Lines* lines) noexcept nogil:
     cdef Words partners
-    cdef Py_ssize_t _, count, first = 1, row_bytes = lines.count * lines.itemsize
-    cdef Py_ssize_t most = CHUNK
+    cdef Py_ssize_t left, tile, count, first = 1, row_bytes = lines.count * lines.itemsize
+    cdef Py_ssize_t most = CHUNK, widest = 8
+    if lines.count > widest:
+        widest += BYTES_PER_TILE // (1 + max(lines.strides[0], -lines.strides[0]))
     if row_bytes > BYTES_PER_ROUND // CHUNK:
         most = 1 + BYTES_PER_ROUND // (row_bytes + 1)
     while first < lines.length and job.status == RUNNING:
         count = min(most, lines.length - first)
         draw_partners(job, first, 1, count, 1, partners)
-        for _ in range(lines.count):
-            swap_in_line(lines, first, partners, count)
-            next_line(lines)
+        left = lines.count
+        while left > 0:
+            tile = min(widest, lines.dims[0] - lines.position[0])
+            swap_in_lines(lines, tile, first, partners, count)
+            skip_lines(lines, tile)
+            left -= tile
         count_work(job, count * (lines.count + (row_bytes >> 4)))
         first += count
 
@@ -121,9 +134,9 @@ cdef void shuffle_independently(Job* job, Lines* lines) noexcept nogil:
             count = min(CHUNK, lines.length - first)
             draw_partners(job, first, 1, count, group, partners)
             for i in range(group):
-                swap_in_line(lines, first, partners + i * count, count)
+                swap_in_lines(lines, 1, first, partners + i * count, count)
                 if first + count == lines.length:
-                    next_line(lines)
+                    skip_lines(lines, 1)
             first += count
         left -= group
 

@@ -29,23 +29,32 @@ cdef void fill_cells(
         count -= n
 
 
-cdef void normalize(Job* job, double* row, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t _, j, k = job.table_size, whole = k // LANES
+cdef void divide_cells(double* x, Parameter by, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t i, whole = count // LANES
+    for i in range(whole):
+        store(x + i * LANES, load(x + i * LANES) / at(by, i * LANES))
+    for i in range(whole * LANES, count):
+        x[i] /= value(by, i)
+
+
+cdef void normalize(Job* job, double* rows, Py_ssize_t n) noexcept nogil:
+    cdef Doubles totals
+    cdef Py_ssize_t i, j, group, k = job.table_size
+    cdef bint short_rows = k <= 8  # these are divided many at a time
     cdef double total
-    for _ in range(n if job.status == RUNNING else 0):
-        total = 0.0
-        if k > 8:
-            total = total_of(row, k)
-        else:
-            for j in range(k):
-                total += row[j]
-        if rarely(total == 0.0):
-            fail(job, DEGENERATE)
-        for j in range(whole):
-            store(row + j * LANES, load(row + j * LANES) / splat(total))
-        for j in range(whole * LANES, k):
-            row[j] /= total
-        row += k
+    while n > 0 and job.status == RUNNING:
+        group = min(n, CHUNK // 8) if short_rows else 1
+        for i in range(group):
+            total = 0.0 if short_rows else total_of(rows, k)
+            for j in range(k if short_rows else 0):
+                total += rows[i * k + j]
+            if rarely(total == 0.0):
+                fail(job, DEGENERATE)
+            for j in range(8 // LANES):
+                store(totals + i * k + j * LANES, splat(total))
+        divide_cells(rows, Parameter(&totals[0], -1 if short_rows else 0), group * k)
+        rows += group * k
+        n -= group
 
 
 cdef void scaled_log_gammas(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:

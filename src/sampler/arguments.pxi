@@ -24,10 +24,12 @@ cdef inline void set_scalar(Arguments* arguments, int k, const void* cell) noexc
 
 cdef cnp.ndarray as_cells(given, str name, bint integer):
     """A C-contiguous array of float64 or int64. As in NumPy, only safe casts are made."""
+    cdef int wanted = cnp.NPY_INT64 if integer else cnp.NPY_FLOAT64
+    if type(given) is cnp.ndarray and cnp.PyArray_TYPE(given) == wanted:
+        if cnp.PyArray_ISCARRAY_RO(given):
+            return given
     try:
-        return cnp.PyArray_FROM_OTF(
-            given, cnp.NPY_INT64 if integer else cnp.NPY_FLOAT64, cnp.NPY_ARRAY_IN_ARRAY
-        )
+        return cnp.PyArray_FROM_OTF(given, wanted, cnp.NPY_ARRAY_IN_ARRAY)
     except (TypeError, ValueError, OverflowError) as error:
         kind = "a 64-bit integer" if integer else "a real number"
         raise type(error)(f"{name} must be {kind} or an array of those: {error}") from None

@@ -86,7 +86,7 @@ cdef object distinct_indices(Driver source, population, size, cnp.ndarray weight
             f"size must be at most the {available} items that can be drawn without replacement, "
             f"not {wanted}"
         )
-    if weights is None and 2 * wanted > population:
+    if weights is None and 3 * wanted > population:
         order = permuted_range(source, population)
         return (order if wanted == population else order[:wanted].copy()).reshape(as_tuple(&shape))
     cdef cnp.ndarray result = cnp.PyArray_EMPTY(shape.ndim, shape.dims, cnp.NPY_INT64, False)
@@ -109,7 +109,7 @@ cdef object distinct_indices(Driver source, population, size, cnp.ndarray weight
 cdef object chosen_indices(Driver source, population, size, bint replace, p, weights, method):
     if population <= 0 and not asks_for_nothing(size, None):
         raise ValueError("a must be positive, or not empty, unless size is 0")
-    if population > 2 ** 63:
+    if population > 2 ** 63 and not (replace and asks_for_nothing(size, None)):
         error = ValueError if replace else OverflowError  # as in NumPy
         raise error(f"a must be at most 2**63, not {population}")
     if p is not None or weights is not None:
@@ -123,6 +123,17 @@ cdef object chosen_indices(Driver source, population, size, bint replace, p, wei
     if weights is None:
         return draw_integers(source, 0, population, size, None, False, None, None)
     return source.draw_with(weights, CHOICE, size, None, None, method)
+
+
+cdef object looked_up_in_place(cnp.ndarray items, cnp.ndarray indices):
+    """Items of 8 bytes take the places of their indices, which saves a second array."""
+    cdef const char* data = cnp.PyArray_BYTES(items)
+    cdef int64_t* cells = <int64_t*>cnp.PyArray_DATA(indices)
+    cdef Py_ssize_t i, n = cnp.PyArray_SIZE(indices), stride = cnp.PyArray_STRIDE(items, 0)
+    with nogil:
+        for i in range(n):
+            memcpy(cells + i, data + cells[i] * stride, 8)
+    return indices.view(items.descr)
 
 
 class ChoiceMethods:
@@ -159,9 +170,11 @@ class ChoiceMethods:
         if cnp.PyArray_NDIM(items) == 1:
             if size is None:
                 return items[indices]
+            if cnp.PyArray_ITEMSIZE(items) == 8 and cnp.PyArray_ISNUMBER(items):
+                return looked_up_in_place(items, indices)
             if cnp.PyArray_NDIM(indices) == 0:
                 return items[indices[None]].reshape(())
-        if cnp.PyArray_IS_C_CONTIGUOUS(items):
+        if cnp.PyArray_ISCARRAY_RO(items):
             return items.take(indices, along)
         # `take` would first copy all of a.
         return np.asarray(items[(slice(None),) * along + (np.asarray(indices),)], order="C")

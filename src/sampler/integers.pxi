@@ -34,8 +34,9 @@ cdef void set_word(Arguments* arguments, int k, uint64_t word) noexcept:
 
 cdef void set_words(Arguments* arguments, int k, cnp.ndarray words) noexcept:
     """The caller keeps this C-contiguous array of 64-bit integers alive."""
-    set_word(arguments, k, (<uint64_t*>cnp.PyArray_DATA(words))[0] if words.size else 0)
-    if cnp.PyArray_SIZE(words) != 1:
+    cdef bint single = cnp.PyArray_SIZE(words) == 1
+    set_word(arguments, k, (<uint64_t*>cnp.PyArray_DATA(words))[0] if single else 0)
+    if not single:
         arguments.p[k] = Parameter(<double*>cnp.PyArray_DATA(words), -1)
     if cnp.PyArray_NDIM(words) > 0:
         arguments.arrays[k] = <PyObject*>words

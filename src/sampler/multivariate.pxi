@@ -1,14 +1,20 @@
 # Laws whose values are vectors. Their kernels write whole rows of `job.table_size` cells.
 from randlab import _checks
-from randlab._multivariate_normal import correlated_normals
+from randlab._multivariate_normal import LEAST_SHARE, correlated_normals
 
 
 cdef enum:
     CELLS_PER_BLOCK = 1 << 15  # rows are drawn in blocks that stay in cache. It shapes streams.
     # So many single draws cost as much as one binomial, or one hypergeometric.
-    TRIALS_PER_SPLIT = 8
-    BALLS_PER_SPLIT = 16
+    TRIALS_PER_SPLIT = 6
+    BALLS_PER_SPLIT = 12
+    TRIALS_PER_CALL = 64  # what the splits of a single row cost besides, their vectors being empty
 
+ctypedef bint (*Preparer)(
+    const double* mean, const double* cov, Py_ssize_t d, double least_share, double* table
+) noexcept nogil
+cdef Preparer prepare_normal_vectors = <Preparer>exported(kernels, "prepare_normal_vectors")
+cdef Kernel NORMAL_VECTORS = <Kernel>exported(kernels, "normal_vectors")
 cdef Kernel DIRICHLET = <Kernel>exported(kernels, "dirichlet")
 cdef Law PROBABILITY_VECTOR = Law(
     "",
@@ -114,6 +120,37 @@ cdef cnp.ndarray read_colors(given, int64_t* balls):
     return colors
 
 
+cdef bint counting_is_cheaper(int64_t balls, int64_t taken, Py_ssize_t k, size) except -1:
+    """The urn must stay in cache, and filling it must not cost more than the draws."""
+    cdef Shape shape
+    cdef double draws = taken
+    cdef int axis
+    if size is not None:
+        read_size(size, &shape)
+        for axis in range(shape.ndim):
+            draws *= shape.dims[axis]
+    return taken <= BALLS_PER_SPLIT * (k - 1) and balls <= min(2.0 ** 17, 1024 + 16 * draws)
+
+
+cdef object few_correlated_normals(Driver source, cnp.ndarray mean, cnp.ndarray cov, size):
+    """None, with nothing drawn, unless cov is small and plainly positive definite."""
+    cdef Arguments arguments
+    cdef double table[(FEW_DIMENSIONS + 1) * (FEW_DIMENSIONS + 8)]
+    cdef Py_ssize_t d = cnp.PyArray_SIZE(mean)
+    if not (
+        cnp.PyArray_NDIM(mean) == 1 and cnp.PyArray_NDIM(cov) == 2
+        and 0 < d == cnp.PyArray_DIM(cov, 0) == cnp.PyArray_DIM(cov, 1) <= FEW_DIMENSIONS
+        and cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(mean), cnp.NPY_FLOAT64)
+        and cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(cov), cnp.NPY_FLOAT64)
+    ):
+        return None
+    mean, cov = as_cells(mean, "mean", False), as_cells(cov, "cov", False)
+    if not prepare_normal_vectors(doubles_of(mean), doubles_of(cov), d, LEAST_SHARE, table):
+        return None
+    arguments.count = 0
+    return draw_rows(source, NORMAL_VECTORS, &arguments, table, d, size, cnp.NPY_FLOAT64)
+
+
 class MultivariateMethods:
     __slots__ = ()
 
@@ -127,6 +164,11 @@ class MultivariateMethods:
         nearest matrix that is. Methods: ``"cholesky"`` (the default), ``"eigh"`` and ``"svd"``.
         """
         cdef Shape shape
+        mean, cov = as_array(mean), as_array(cov)
+        if method in (None, "cholesky") and check_valid in ("raise", "warn", "ignore"):
+            result = few_correlated_normals(driver(self), mean, cov, size)
+            if result is not None:
+                return result
         shape.ndim = 0
         if size is not None:
             read_size(size, &shape)
@@ -186,9 +228,9 @@ class MultivariateMethods:
         set_word(&arguments, 1, 0)
         set_word(&arguments, 2, <uint64_t>most)
         if cnp.PyArray_NDIM(table) > 1:
-            rows = np.arange(table.size // k, dtype=np.int64).reshape((<object>table).shape[:-1])
+            rows = np.arange(table.size // k, dtype=np.int64).reshape(np.shape(table[..., 0]))
             set_words(&arguments, 1, rows)
-        elif most <= TRIALS_PER_SPLIT * (k - 1):
+        elif most <= TRIALS_PER_SPLIT * (k - 1) + TRIALS_PER_CALL * (size is None):
             kernel = MULTINOMIAL_COUNTING
         return draw_rows(
             driver(self), kernel, &arguments, doubles_of(table), k, size, cnp.NPY_INT64
@@ -212,7 +254,7 @@ class MultivariateMethods:
         set_pair(&arguments, &wanted, &balls)
         if method is not None:
             kernel = named_algorithm(URN, method, &arguments).kernel
-        elif min(wanted, balls - wanted) <= BALLS_PER_SPLIT * (k - 1) and balls <= 128 * k:
+        elif counting_is_cheaper(balls, min(wanted, balls - wanted), k, size):
             kernel = URN_COUNT
         return draw_rows(
             driver(self), kernel, &arguments, doubles_of(table), k, size, cnp.NPY_INT64

@@ -49,8 +49,9 @@ cdef void describe_lines(cnp.ndarray x, int axis, bint independent, Lines* lines
     lines.start, lines.itemsize = cnp.PyArray_BYTES(x), cnp.PyArray_ITEMSIZE(x)
     lines.length, lines.stride = cnp.PyArray_DIM(x, axis), cnp.PyArray_STRIDE(x, axis)
     lines.independent, lines.count, lines.ndim = independent, 1, 0
+    lines.dims[0], lines.strides[0], lines.position[0] = 1, 0, 0
     for other in range(cnp.PyArray_NDIM(x) - 1, -1, -1):
-        if other == axis:
+        if other == axis or cnp.PyArray_DIM(x, other) == 1:
             continue
         if not independent and cnp.PyArray_STRIDE(x, other) == lines.itemsize:
             lines.itemsize *= cnp.PyArray_DIM(x, other)  # neighbours move as one item
@@ -104,24 +105,26 @@ cdef int shuffle_sequence(Driver source, x, Py_ssize_t length) except -1:
     return 0
 
 
-cdef int check_mutable(x, Py_ssize_t length) except -1:
+cdef int check_sequence(x, Py_ssize_t length, axis) except -1:
     name = type(x).__name__
-    if length > 1 and not hasattr(x, "__setitem__"):
-        raise TypeError(f"x must be an array or a mutable sequence, not {name}")
     if not isinstance(x, Sequence):
         warnings.warn(
             f"x is a {name}, which is not a Sequence: if its items are views, shuffling repeats "
             "some and loses others",
             UserWarning,
         )
+    if axis != 0:
+        raise NotImplementedError("axis must be 0 unless x is an array")
+    if length > 1 and not hasattr(x, "__setitem__"):
+        raise TypeError(f"x must be an array or a mutable sequence, not {name}")
     return 0
 
 
 cdef object rearranged(Driver source, cnp.ndarray x, int axis):
     """A copy in which the slices along `axis` are shuffled."""
     order = permuted_range(source, cnp.PyArray_DIM(x, axis))
-    if cnp.PyArray_IS_C_CONTIGUOUS(x):
-        return x.take(order, axis)
+    if axis == 0 and cnp.PyArray_IS_C_CONTIGUOUS(x):
+        return x.take(order, 0)
     return x[(slice(None),) * axis + (order,)]
 
 
@@ -143,10 +146,8 @@ class PermutationMethods:
         cdef Py_ssize_t length = len(x)
         cdef int along
         if not isinstance(x, cnp.ndarray):
-            if axis != 0:
-                raise NotImplementedError("axis must be 0 unless x is an array")
-            if type(x) is not list:
-                check_mutable(x, length)
+            if type(x) is not list or axis != 0:
+                check_sequence(x, length, axis)
             shuffle_sequence(driver(self), x, length)
             return
         if not cnp.PyArray_ISWRITEABLE(x):

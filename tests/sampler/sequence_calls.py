@@ -28,7 +28,7 @@ CALLS = {
     "choice few": call("choice", 300, 9, weights=WEIGHTS),
     **{f"choice {m}": call("choice", 300, 5000, weights=WEIGHTS, method=m) for m in LOOK_UPS},
     "distinct dense": call("choice", 3000, 2000, False),
-    "distinct bitmap": call("choice", 5000, 2000, False),
+    "distinct bitmap": call("choice", 7000, 2000, False),
     "distinct hashed": call("choice", 10**12, 2000, False),
     **{
         f"distinct {m}": call("choice", 300, 290, False, weights=WEIGHTS, method=m)
@@ -50,8 +50,7 @@ CALLS = {
         f"urn {m}": call("multivariate_hypergeometric", [50, 7, 0, 90, 3], 40, 1500, m)
         for m in (None, "marginals", "count")
     },
-    # Its products are exact, so the order of their sums does not show.
-    "multivariate_normal": call("multivariate_normal", [1, 2], [[1, 2], [2, 5]], 9000),
+    "multivariate_normal": call("multivariate_normal", [1, 2, 3], np.eye(3) + 0.3, 9000),
 }
 
 

@@ -104,13 +104,20 @@ def test_probability_vector_refuses_bad_arguments(rng):
 
 @pytest.mark.parametrize(
     ("n", "p"),
-    [(1, [0.2, 0.3, 0.5]), (5, [0.1, 0, 0.2, 0.3, 0.4]), (16, [0.6, 0.1, 0.3]), (60, [0.6, 0.1, 0.3])],
+    [
+        (1, [0.2, 0.3, 0.5]),
+        (5, [0.1, 0, 0.2, 0.3, 0.4]),
+        (12, [0.6, 0.1, 0.3]),
+        (60, [0.6, 0.1, 0.3]),
+    ],
 )
 @pytest.mark.parametrize("nested", [False, True])
 def test_multinomial_has_the_joint_law(rng, n, p, nested):
     rows = rng.multinomial(n, [p] if nested else p, 2 * DRAWS)
     possible = compositions(n, len(p))
-    assert_rows_follow(rows, dict(zip(possible, stats.multinomial.pmf(possible, n, p), strict=True)))
+    assert_rows_follow(
+        rows, dict(zip(possible, stats.multinomial.pmf(possible, n, p), strict=True))
+    )
 
 
 @pytest.mark.parametrize("n", [3000, 10**6])
@@ -173,7 +180,9 @@ def test_multivariate_hypergeometric_has_the_joint_law(rng, colors, nsample, met
 @pytest.mark.parametrize("method", ["marginals", "count"])
 def test_urns_with_many_colours(rng, method):
     colors = np.tile([10, 30], 1100)
-    rows = np.array([rng.multivariate_hypergeometric(colors, 9000, None, method) for _ in range(90)])
+    rows = np.array(
+        [rng.multivariate_hypergeometric(colors, 9000, None, method) for _ in range(90)]
+    )
     assert (rows.sum(axis=1) == 9000).all()
     check(rows[:, 1::2].ravel(), stats.hypergeom(44_000, 30, 9000))
 
@@ -218,10 +227,16 @@ ARGUMENTS = {
     ),
     "multivariate_hypergeometric": (
         [[[1, 2], np.uint8([3, 0, 200]), (4,)], [0, 3, np.int8(1)]],
-        [[3, [[3]], [-1, 9], [1.0, 2], [True], [2**62, 2**62], [2**63]], [-1, 999, 1.0, [1], 2**63]],
+        [
+            [3, [[3]], [-1, 9], [1.0, 2], [True], [2**62, 2**62], [2**63]],
+            [-1, 999, 1.0, [1], 2**63],
+        ],
     ),
     "multivariate_normal": (
-        [[[0, 1], np.float32([1, 2]), [np.nan, 0]], [np.eye(2), [[1, 1], [1, 1]], np.zeros((2, 2))]],
+        [
+            [[0, 1], np.float32([1, 2]), [np.nan, 0]],
+            [np.eye(2), [[1, 1], [1, 1]], np.zeros((2, 2))],
+        ],
         [[0, [0], [], [[0, 0]], [1j, 0]], [1, [1, 1], np.eye(3), np.full((2, 2), np.nan)]],
     ),
 }

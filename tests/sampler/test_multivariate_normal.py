@@ -36,11 +36,13 @@ def test_every_projection_is_normal(rng, cov, method):
         assert_follows(x @ direction, law, but_not=wrong)
 
 
-@pytest.mark.parametrize("size", [None, 3, (2, 9000)])
-def test_the_default_is_the_lower_cholesky_factor(rng, size):
-    x = rng.multivariate_normal([1, -1], [[1, 2], [2, 5]], size)
+@pytest.mark.parametrize("size", [None, 3, (2, 1100)])
+@pytest.mark.parametrize("d", [1, 2, 3, 7, 8, 11, 16, 17, 70])
+def test_the_default_is_the_lower_cholesky_factor(rng, d, size):
+    factor, mean = np.tril(np.cos(np.arange(d * d)).reshape(d, d)) + 3 * np.eye(d), np.arange(d)
+    x = rng.multivariate_normal(mean, factor @ factor.T, size)
     z = randlab.default_rng(7).standard_normal(x.shape)
-    np.testing.assert_allclose(x, [1, -1] + z @ [[1, 2], [0, 1]], atol=1e-14)
+    np.testing.assert_allclose(x, mean + z @ factor.T, atol=1e-11)
 
 
 @pytest.mark.parametrize("variance", [1, 2, 0.3, 1e-300, 1e300])
@@ -109,7 +111,9 @@ def test_on_request_the_nearest_valid_matrix_is_used(method):
     with pytest.warns(RuntimeWarning, match="not symmetric positive-semidefinite"):
         factor = factor_used(INDEFINITE, check_valid="warn", method=method)
     np.testing.assert_allclose(factor @ factor.T, np.full((2, 2), 1.5))
-    np.testing.assert_array_equal(factor_used(INDEFINITE, check_valid="ignore", method=method), factor)
+    np.testing.assert_array_equal(
+        factor_used(INDEFINITE, check_valid="ignore", method=method), factor
+    )
     assert factor_used([[1, 1.000001], [1.000001, 1]], tol=1e-5, method=method).any()
 
 

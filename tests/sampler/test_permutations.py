@@ -59,7 +59,7 @@ DTYPES = ["u1", "i2", "f4", ">i8", "c16", "S3", "U7", object, np.dtypes.StringDT
 
 @st.composite
 def arrays_and_axes(draw):
-    shape = draw(array_shapes(min_side=0, max_side=6) | st.sampled_from([(1500, 2), (3, 1026)]))
+    shape = draw(array_shapes(min_side=0, max_side=6) | st.sampled_from([(1100, 2), (2, 3, 45)]))
     x = np.arange(np.prod(shape)).reshape(shape).astype(draw(st.sampled_from(DTYPES)))
     return draw(st.sampled_from(LAYOUTS))(x), draw(st.integers(-len(shape), len(shape) - 1))
 

@@ -82,7 +82,7 @@ LONG_CALLS = {
     "shuffle": call("shuffle", one_cell(10**11)),
     "shuffle of wide rows": call("shuffle", one_cell(10**4, 10**7)),
     "choice": call("choice", 1000, 2**27, p=MANY, method="table"),
-    "distinct": call("choice", 2**28, 2**27, False),
+    "distinct": call("choice", 2**29, 2**27, False),
     "multinomial": call("multinomial", 7000, MANY, 2**17),
     "urn": call("multivariate_hypergeometric", [10**5] * 2, 10**5, 10**6, "count"),
     "dirichlet": call("dirichlet", MANY, 2**17),
