@@ -14,7 +14,8 @@ NUMPY_METHODS = [
     for name, member in vars(np.random.Generator).items()
     if callable(member) and not name.startswith("_") and name != "spawn"
 ]
-SHARED = [name for name in UNIVARIATE if name in NUMPY_METHODS]
+# NumPy's `integers` has rules of its own, which test_integers.py compares.
+SHARED = [name for name in UNIVARIATE if name in NUMPY_METHODS and name != "integers"]
 SHAPES = st.sampled_from([(), (1,), (3,), (2, 1), (2, 3), (0,)])
 SIZES = st.sampled_from(
     [None, None, None, (), 0, 1, 3, np.int8(3), (2, 3), [4, 2, 3], (2, 0), -1, 2.0, "3"]
