@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from randlab._checks import word_array
 from randlab._native.buffered import Stepper
@@ -42,16 +42,13 @@ class XoshiroLanes(Recurrence):
     _spreader = Stepper("xoshiro_spread", sum(_bits(p) << j for j, p in enumerate(LANE_JUMPS)))
 
     @classmethod
-    def spread(cls, lane: Words) -> Words:
-        """Eight lanes, each a jump after the one before."""
-        return cls._spreader.run(lane, 4 * LANES)[1]
+    def spread(cls, halves: ArrayLike) -> Words:
+        """Eight lanes, each a jump after the one before, from lane 0 in 32-bit halves."""
+        return cls._spreader.run(halves, 4 * LANES)[1]
 
     def seeded(self, seed_sequence: ISeedSequence) -> Words:
-        # The same words as generate_state(4, np.uint64), in half the time.
-        lane = np.asarray(seed_sequence.generate_state(8, np.uint32), "<u4").view("<u8")
-        if not np.count_nonzero(lane):
-            lane[0] = 1
-        return self.spread(lane)
+        # A seed sequence gives halves sooner than the words that it would join from them.
+        return self.spread(seed_sequence.generate_state(8, np.uint32))
 
     def checked(self, name: str, words: Any) -> Words:
         state = word_array(name, words, 4 * LANES, 0, 2**64 - 1)
@@ -96,4 +93,5 @@ class Xoshiro256x8(LinearEngine):
         lane = word_array("words", words, 4, 0, 2**64 - 1)
         if not lane.any():
             raise ValueError("words must not be all zero")
-        return cls._from_words(cls._recurrence_for(), XoshiroLanes.spread(lane))
+        halves = lane.astype("<u8").view("<u4")
+        return cls._from_words(cls._recurrence_for(), XoshiroLanes.spread(halves))

@@ -117,17 +117,20 @@ cdef api void xoshiro_combine(
 
 
 cdef api void xoshiro_spread(
-    const uint64_t* lanes_of_power, uint64_t* s, uint64_t* out, Py_ssize_t n
+    const uint64_t* lanes_of_power, uint64_t* halves, uint64_t* out, Py_ssize_t n
 ) noexcept nogil:
-    """Write the 32 words whose lane j is p_j(T) s, for one lane's state s.
+    """Write the 32 words whose lane j is p_j(T) s, for one lane's state s in 32-bit halves.
 
     Bit j of `lanes_of_power[i]` is the coefficient of x**i in p_j. The code is scalar, since
     waking the widest vector units would take longer than the rest of seeding.
     """
     cdef uint64_t sums[2][16][4]  # for each half of the lanes and each subset of it
-    cdef uint64_t s0 = s[0], s1 = s[1], s2 = s[2], s3 = s[3]
+    cdef uint64_t s0 = halves[0] | halves[1] << 32, s1 = halves[2] | halves[3] << 32
+    cdef uint64_t s2 = halves[4] | halves[5] << 32, s3 = halves[6] | halves[7] << 32
     cdef uint64_t* total
     cdef int power, half, subset, lane, i
+    if s0 | s1 | s2 | s3 == 0:  # absorbing
+        s0 = 1
     memset(sums, 0, sizeof(sums))
     for power in range(256):
         for half in range(2):

@@ -54,6 +54,14 @@ def test_lane_0_takes_four_words_of_the_seed_sequence():
     assert lanes(Xoshiro256x8(9))[0] == np.random.SeedSequence(9).generate_state(4, "u8").tolist()
 
 
+def test_a_seed_sequence_of_zeros_gives_a_valid_state():
+    class Zeros(np.random.bit_generator.ISeedSequence):
+        def generate_state(self, n_words, dtype=np.uint32):
+            return np.zeros(n_words, dtype)
+
+    assert lanes(Xoshiro256x8(Zeros()))[0] == [1, 0, 0, 0]
+
+
 def test_a_jump_moves_each_lane_by_two_to_the_192():
     assert lanes(Xoshiro256x8(1).jumped(3)) == lanes(Xoshiro256x8(1).advance(3 * 8 << 192))
 
