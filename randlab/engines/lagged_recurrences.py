@@ -62,7 +62,7 @@ class Lagged(Recurrence):
         )
 
     def _reduced(self, words: Words) -> Words:
-        return words & self.m - 1 if self.width else words % self.m
+        return words & np.uint64(self.m - 1) if self.width else words % np.uint64(self.m)
 
     def _residues(self, seed_sequence: ISeedSequence) -> Words:
         return self._reduced(np.asarray(seed_sequence.generate_state(self.size, np.uint64), "u8"))
@@ -185,7 +185,7 @@ class Multiplicative(Lagged):
         words = self._residues(seed_sequence)
         if self.width:
             words[0] = words[0] >> 3 << 3 | 3  # for the longest period
-            return words | 1
+            return words | np.uint64(1)
         units = words.tolist()
         for i in range(self.size):
             while gcd(units[i], self.m) > 1:

@@ -100,7 +100,7 @@ class MT19937(LinearEngine):
         is ``classic([n])``.
         """
         start: int | list[int]
-        if isinstance(seed, Sized) and getattr(seed, "ndim", 1):
+        if isinstance(seed, Sized) and getattr(seed, "shape", None) != ():
             start = word_array("seed", seed, len(seed), 0, 2**32 - 1).tolist()
             if not start:
                 raise ValueError("seed must hold at least one integer")

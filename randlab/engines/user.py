@@ -2,7 +2,7 @@
 
 import copy
 import copyreg
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from types import BuiltinFunctionType, FunctionType
 from typing import Any, Self
@@ -13,7 +13,7 @@ from numpy.random.bit_generator import SeedlessSeedSequence
 
 from randlab._checks import integer
 from randlab._native.feed import Feed
-from randlab.engines.base import Engine, Seed
+from randlab.engines.base import Engine
 from randlab.engines.recurrence import Recurrence, Words
 from randlab.engines.seeding import EngineSeed
 from randlab.engines.user_sources import CFunction, Supplied
@@ -58,6 +58,9 @@ class UserBitGenerator(Engine):
     """
 
     _family = Supplied
+    _source: Any
+    _context: Any
+    _feed: Feed
 
     def __init__(
         self,
@@ -83,7 +86,7 @@ class UserBitGenerator(Engine):
     def from_factory(
         cls,
         factory: Callable[[SeedSequence], Any],
-        seed: Seed = None,
+        seed: int | Sequence[int] | SeedSequence | None = None,
         *,
         bits: int | None = None,
         uniforms: bool | None = None,

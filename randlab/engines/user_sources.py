@@ -2,6 +2,7 @@
 
 import ctypes
 import sys
+from _ctypes import CFuncPtr
 from collections.abc import Callable, Sized
 from typing import Any, NamedTuple, NoReturn
 
@@ -28,11 +29,12 @@ class CFunction(NamedTuple):
     def of(cls, source: Any) -> "CFunction | None":
         """The function behind a ctypes, CFFI or Numba object, or None for any other object."""
         source = getattr(source, "ctypes", source)  # Numba
-        if isinstance(source, ctypes._CFuncPtr):
+        if isinstance(source, CFuncPtr):
             address = ctypes.cast(source, ctypes.c_void_p).value or 0
-            code = getattr(source.restype, "_type_", None)
+            result: Any = source.restype
+            code = getattr(result, "_type_", None)
             is_integer = code in ("i", "I", "l", "L", "q", "Q")
-            size = ctypes.sizeof(source.restype) if is_integer or code == "d" else 0
+            size = ctypes.sizeof(result) if is_integer or code == "d" else 0
             function = cls(address, code == "d", size, bool(source.argtypes))
             pointers = [
                 issubclass(argument, (ctypes.c_void_p, ctypes.c_char_p, ctypes._Pointer))
