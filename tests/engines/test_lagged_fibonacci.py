@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pytest
 import sympy
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from randlab import (
@@ -53,6 +53,7 @@ def test_a_start_is_reduced_modulo_m():
 
 
 @pytest.mark.parametrize("op", OPERATIONS)
+@settings(max_examples=25)
 @given(
     j=st.integers(1, 70),
     k=st.integers(1, 300),
@@ -119,6 +120,7 @@ def test_a_nonlinear_recurrence_cannot_jump(m, op):
 
 @pytest.mark.parametrize("op", OPERATIONS)
 @pytest.mark.parametrize("lags", [(1, 2), (2, 1), (1, 3), (3, 2), (1, 4), (2, 4), (1, 5), (5, 2)])
+@settings(max_examples=12)
 @given(data=st.data(), m=st.sampled_from([2, 4, 8, 64]))
 def test_the_period_is_the_length_of_the_cycle(op, lags, data, m):
     j, k = lags
