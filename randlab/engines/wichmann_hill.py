@@ -10,6 +10,7 @@ from randlab._native.buffered import Stepper
 from randlab.engines.base import LinearEngine
 from randlab.engines.combined import PrimeComponents
 from randlab.engines.recurrence import Output, Words, split_reciprocal
+from randlab.engines.tables import POWERS
 
 
 class SummedFractions(PrimeComponents):
@@ -17,8 +18,11 @@ class SummedFractions(PrimeComponents):
         super().__init__()
         constants: list[int] = []
         for table, (_, m) in zip(self.tables, self.components, strict=True):
-            reciprocal = np.array(split_reciprocal(m)).view(np.uint64).tolist()
-            constants += [*table, m, *reciprocal, 0, 0, 0, 0]
+            parts = [divmod(power << 38, m) for power in table[:POWERS]]
+            doubles = [*split_reciprocal(m), 0, 0, 0, 0]
+            doubles += [leading / 2**38 for leading, _ in parts]
+            doubles += [rest / (m << 38) for _, rest in parts]
+            constants += [*table, m, *np.array(doubles).view(np.uint64).tolist()]
         name = f"wichmann_hill_{len(self.components)}"
         self.stepper = Stepper(name, constants, Output("floating", 32))
 

@@ -8,30 +8,52 @@ cdef enum:
     TABULATED_ORDER = 7  # up to here, rounding cannot move a sum's quotient across an integer
 
 cdef struct Tabulated:
-    const double* weights
-    double m, inverse
     vf halves[2 * TABULATED_ORDER]
+    double terms[8 + POWERS]  # the state ends at 8, and the group follows
 
 
-cdef inline void mrg_open(Tabulated* mrg, const double* table) noexcept nogil:
-    mrg.m = table[0]
-    mrg.inverse = table[1]
-    mrg.weights = table + 8
+cdef inline void mrg_load(Tabulated* mrg, const uint64_t* words, int order) noexcept nogil:
+    cdef int j
+    for j in range(8):
+        mrg.terms[j] = <int64_t>words[j + order - 8] if j + order >= 8 else 0
 
 
-cdef inline void mrg_split(Tabulated* mrg, const uint64_t* history, int order) noexcept nogil:
+cdef inline void mrg_store(const Tabulated* mrg, uint64_t* words, int order) noexcept nogil:
     cdef int j
     for j in range(order):
-        mrg.halves[2 * j] = splat(<double><int32_t>(history[j] & 0xFFFF))
-        mrg.halves[2 * j + 1] = splat(<double><int32_t>(history[j] >> 16))
+        words[j] = <int64_t>mrg.terms[8 - order + j]
 
 
-cdef inline vf mrg_terms(const Tabulated* mrg, Py_ssize_t first, int order) noexcept nogil:
-    cdef vf total = mrg.halves[0] * load(mrg.weights + first)
+cdef inline void mrg_split(Tabulated* mrg, int order) noexcept nogil:
+    cdef double highs[8]
+    cdef double lows[8]
+    cdef int j
+    cdef vf high
+    for j in range((8 - order) // LANES, 8 // LANES):
+        high = vfloor(load(mrg.terms + j * LANES) * (1.0 / 65536.0))
+        store(highs + j * LANES, high)
+        store(lows + j * LANES, load(mrg.terms + j * LANES) - high * 65536.0)
+    for j in range(order):
+        mrg.halves[2 * j] = splat(lows[8 - order + j])
+        mrg.halves[2 * j + 1] = splat(highs[8 - order + j])
+
+
+cdef inline vf mrg_terms(
+    Tabulated* mrg, const double* table, Py_ssize_t first, int order
+) noexcept nogil:
+    cdef vf total = mrg.halves[0] * load(table + 8 + first)
     cdef int j
     for j in range(1, 2 * order):
-        total += mrg.halves[j] * load(mrg.weights + j * POWERS + first)
-    return total - vfloor((total + 0.5) * mrg.inverse) * mrg.m
+        total += mrg.halves[j] * load(table + 8 + j * POWERS + first)
+    total -= vfloor((total + 0.5) * table[1]) * table[0]
+    store(mrg.terms + 8 + first, total)
+    return total
+
+
+cdef inline void mrg_move_on(Tabulated* mrg, Py_ssize_t count) noexcept nogil:
+    cdef int j
+    for j in range(8 // LANES):
+        store(mrg.terms + j * LANES, load(mrg.terms + count + j * LANES))
 
 
 cdef inline void mrg_tabulated_run(
@@ -39,17 +61,17 @@ cdef inline void mrg_tabulated_run(
 ) noexcept nogil:
     cdef Tabulated mrg
     cdef Py_ssize_t i, count
-    mrg_open(&mrg, table)
+    mrg_load(&mrg, words, order)
     while n > 0:
         count = min(n, POWERS)
-        mrg_split(&mrg, words, order)
+        mrg_split(&mrg, order)
         # The last terms come first, so that the next group need not wait for its state.
         for i in reversed(range(vectors(count))):
-            store_words(out + i * LANES, small_to_words(mrg_terms(&mrg, i * LANES, order)))
-        for i in range(order):
-            words[i] = words[i + count] if i + count < order else out[i + count - order]
+            store_words(out + i * LANES, small_to_words(mrg_terms(&mrg, table, i * LANES, order)))
+        mrg_move_on(&mrg, count)
         out += count
         n -= count
+    mrg_store(&mrg, words, order)
 
 
 cdef api void mrg_tabulated(
@@ -87,35 +109,29 @@ cdef api void mrg_sparse(
 cdef inline void mrg32k3a_run(
     const double* tables, uint64_t* words, uint64_t* out, Py_ssize_t n, bint as_uniform
 ) noexcept nogil:
-    cdef double terms[2][POWERS]
     cdef Tabulated first, second
-    cdef Py_ssize_t i, j, count
-    cdef vf x, y, z
-    mrg_open(&first, tables)
-    mrg_open(&second, tables + 8 + 6 * POWERS)
+    cdef Py_ssize_t i, count
+    cdef vf z
+    mrg_load(&first, words, 3)
+    mrg_load(&second, words + 3, 3)
     while n > 0:
         count = min(n, POWERS)
-        mrg_split(&first, words, 3)
-        mrg_split(&second, words + 3, 3)
+        mrg_split(&first, 3)
+        mrg_split(&second, 3)
         for i in reversed(range(vectors(count))):
-            x = mrg_terms(&first, i * LANES, 3)
-            y = mrg_terms(&second, i * LANES, 3)
-            store(&terms[0][i * LANES], x)
-            store(&terms[1][i * LANES], y)
-            z = x - y
-            z = choose(less(0.0, z), z, z + first.m)
+            z = mrg_terms(&first, tables, i * LANES, 3)
+            z -= mrg_terms(&second, tables + 8 + 6 * POWERS, i * LANES, 3)
+            z = choose(less(0.0, z), z, z + 4294967087.0)
             if as_uniform:
                 store(<double*>out + i * LANES, z * (1.0 / 4294967088.0))
             else:
                 store_words(out + i * LANES, small_to_words(z))
-        for j in range(2):
-            for i in range(3):
-                if i + count < 3:
-                    words[3 * j + i] = words[3 * j + i + count]
-                else:
-                    words[3 * j + i] = <int64_t>terms[j][i + count - 3]
+        mrg_move_on(&first, count)
+        mrg_move_on(&second, count)
         out += count
         n -= count
+    mrg_store(&first, words, 3)
+    mrg_store(&second, words + 3, 3)
 
 
 cdef api void mrg32k3a(

@@ -1,40 +1,64 @@
 # The fractional part of a sum of x / m over several multiplicative congruential generators.
-# Each component has its own constants: a table of powers with their quotients, m and 1 / m.
+# Each component has its own constants: a table of powers with their quotients, m, the parts of
+# 1 / m, and the parts of each power over m.
 
 cdef enum:
     WH_MODULUS = 2 * POWERS
-    WH_STRIDE = WH_MODULUS + 8
+    WH_LEADING = WH_MODULUS + 8
+    WH_TRAILING = WH_LEADING + POWERS
+    WH_STRIDE = WH_TRAILING + POWERS
+
+
+cdef inline vf narrow_fractions(const uint64_t* component, uint64_t x, Py_ssize_t i) noexcept nogil:
+    """(a x mod m) / m for m < 2**15, as the fractional part of x (a / m).
+
+    The leading 38 bits of a / m give an exact product. The rest errs by under 2**-74, which a test
+    shows to be too little to change how any quotient by the three moduli rounds.
+    """
+    cdef vf leading = load(<const double*>component + WH_LEADING + i) * <double><int64_t>x
+    cdef vf trailing = load(<const double*>component + WH_TRAILING + i) * <double><int64_t>x
+    return fractional_part(leading) + trailing
+
+
+cdef inline vf wide_fractions(
+    const uint64_t* component, uint64_t x, Py_ssize_t i, bint by_divider
+) noexcept nogil:
+    cdef vu y = times_powers(x, component + i, component[WH_MODULUS])
+    if by_divider:
+        return small_to_doubles(y) / splat(<double><int64_t>component[WH_MODULUS])
+    return divided(y, (<const Reciprocal*>(component + WH_MODULUS + 1))[0])
 
 
 cdef inline void wichmann_hill_run(
     const uint64_t* constants, uint64_t* words, double* out, Py_ssize_t n, int components
 ) noexcept nogil:
+    cdef const uint64_t* component
     cdef uint64_t x[4]
-    cdef uint64_t m[4]
-    cdef Reciprocal reciprocal[4]
     cdef Py_ssize_t i, count
     cdef int j
-    cdef vu y
     cdef vf u, total
-    for j in range(components):
-        x[j] = words[j]
-        m[j] = constants[j * WH_STRIDE + WH_MODULUS]
-        memcpy(&reciprocal[j], constants + j * WH_STRIDE + WH_MODULUS + 1, sizeof(Reciprocal))
+    memcpy(x, words, 8 * components)
     while n > 0:
         count = min(n, POWERS)
         for i in range(vectors(count)):
             total = splat(0.0)
             for j in range(components):
-                y = times_powers(x[j], constants + j * WH_STRIDE + i * LANES, m[j])
-                u = divided(y, reciprocal[j])
+                component = constants + j * WH_STRIDE
+                if components == 3:
+                    u = narrow_fractions(component, x[j], i * LANES)
+                else:
+                    # The divider and the multipliers work side by side, to the same result.
+                    u = wide_fractions(component, x[j], i * LANES, j < 2)
                 total = total + u if j else u
-            store(out + i * LANES, total - vfloor(total))
+            # Only a sum of four can round to an integer.
+            total = fractional_part(total) if components == 3 else total - vfloor(total)
+            store(out + i * LANES, total)
         for j in range(components):
-            x[j] = times_power(x[j], constants + j * WH_STRIDE + count - 1, m[j])
+            component = constants + j * WH_STRIDE
+            x[j] = times_power(x[j], component + count - 1, component[WH_MODULUS])
         out += count
         n -= count
-    for j in range(components):
-        words[j] = x[j]
+    memcpy(words, x, 8 * components)
 
 
 cdef api void wichmann_hill_3(

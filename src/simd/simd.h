@@ -60,6 +60,10 @@ OPERATION ptrdiff_t vectors(ptrdiff_t n) { return (ptrdiff_t)((size_t)(n + LANES
 #include "simd_narrow.h"
 #endif
 
+#if LANES < 8
+OPERATION vf fractional_part(vf x) { return x - vfloor(x); }
+#endif
+
 #define less(a, b) less_(splat(a), splat(b))
 #define at_most(a, b) at_most_(splat(a), splat(b))
 #define equal(a, b) equal_(splat(a), splat(b))

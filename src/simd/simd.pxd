@@ -53,6 +53,7 @@ cdef extern from "simd.h" nogil:
     vf flip_sign(vf x, vu by)  # where the top bit of `by` is set
     vf vsqrt(vf x)
     vf vfloor(vf x)
+    vf fractional_part(vf x)  # for finite x > 0 that is no integer
 
     vu rotate_left(vu x, int k)
     vu multiply_halves(vu a, vu b)  # the 64-bit product of the low 32 bits of each

@@ -14,6 +14,7 @@ OPERATION vf minimum_(vf a, vf b) { return _mm512_min_pd(a, b); }
 OPERATION vf maximum_(vf a, vf b) { return _mm512_max_pd(a, b); }
 OPERATION vf vsqrt(vf x) { return _mm512_sqrt_pd(x); }
 OPERATION vf vfloor(vf x) { return _mm512_roundscale_pd(x, _MM_FROUND_TO_NEG_INF); }
+OPERATION vf fractional_part(vf x) { return _mm512_reduce_pd(x, _MM_FROUND_TO_NEG_INF); }
 OPERATION vu rotate_left(vu x, int k) { return x << k | x >> (64 - k); }
 OPERATION vu multiply_halves_(vu a, vu b) { return (vu)_mm512_mul_epu32((__m512i)a, (__m512i)b); }
 OPERATION vf to_doubles(vu x) { return _mm512_cvtepu64_pd((__m512i)x); }
