@@ -23,6 +23,7 @@ R_OUTPUT = Output("scaled", 32, width=32, scale=R_UNIT, lowest=R_UNIT / 2)
 
 class Multicarry(PrimeComponents):
     components = tuple((a, a * 2**16 - 1) for a in (36969, 18000))
+    cycles = 2
 
     def __init__(self) -> None:
         super().__init__()

@@ -26,7 +26,7 @@ class MiddleDigits(Recurrence):
 
     def seeded(self, seed_sequence: ISeedSequence) -> Words:
         words = np.array(residues(seed_sequence, 1, self.m), np.uint64)
-        while self.is_absorbing(words):
+        while self.is_absorbing(self.stepped(words, 1)):
             words = (words + 1) % self.m
         return words
 

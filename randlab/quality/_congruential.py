@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from randlab._checks import integer
+from randlab.engines.algebra import integers
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ def hull_dobell(a: int, c: int, m: int) -> HullDobell:
     if (common := math.gcd(c, m)) > 1:
         failures.append(f"c and m are not coprime: both are multiples of {common}")
     failures += [
-        f"the prime {p} divides m but not a - 1 = {a - 1}" for p in _primes(m) if (a - 1) % p
+        f"the prime {p} divides m but not a - 1 = {a - 1}"
+        for p in integers.prime_factors(m)
+        if (a - 1) % p
     ]
     if m % 4 == 0 and (a - 1) % 4:
         failures.append(f"4 divides m but not a - 1 = {a - 1}")
@@ -76,20 +79,7 @@ def lcg_period(a: int, c: int, m: int, x0: int) -> int:
     True
     """
     a, c, m = integer("a", a, 0), integer("c", c, 0), integer("m", m, 2)
-    x0 = integer("x0", x0, 0, m - 1)
-    # Modulo the primes that divide a, the sequence comes to rest.
-    while (common := math.gcd(a, m)) > 1:
-        m //= common
-    # x[n] - x0 = (1 + a + ... + a**(n-1)) (x[1] - x0), so that sum must vanish modulo what is left.
-    m //= math.gcd((a - 1) * x0 + c, m)
-    if a == 1 or m == 1:
-        return m
-    primes = _primes(m)
-    period = m * math.prod(p - 1 for p in primes)
-    for q in set(primes).union(*(_primes(p - 1) for p in primes)):
-        while period % q == 0 and pow(a, period // q, m * (a - 1)) == 1:
-            period //= q
-    return period
+    return integers.lcg_period(a, c, m, integer("x0", x0, 0, m - 1))
 
 
 def is_primitive_root(a: int, p: int) -> bool:
@@ -104,13 +94,6 @@ def is_primitive_root(a: int, p: int) -> bool:
     True
     """
     a, p = integer("a", a, 0), integer("p", p, 2)
-    if _primes(p) != [p]:
+    if integers.prime_factors(p) != (p,):
         raise ValueError(f"p must be prime, and {p} is not; lcg_period takes any modulus")
     return a % p != 0 and lcg_period(a, 0, p, 1) == p - 1
-
-
-def _primes(number: int) -> list[int]:
-    # SymPy is slow to import, and the empirical tests do not need it.
-    from sympy import primefactors
-
-    return [int(p) for p in primefactors(number)]
