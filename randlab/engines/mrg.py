@@ -30,16 +30,21 @@ def _taps(a: Sequence[int], m: int) -> dict[int, int]:
 FULL_PERIOD = [_taps(a, MERSENNE_31) for a in (ORDER_FIVE, KNUTH_39)]
 
 
-def weight_table(taps: Mapping[int, int], m: int) -> Words:
-    """How each 16-bit half of the state enters each of the coming terms; see mrg.pxi."""
+def weight_table(
+    taps: Mapping[int, int], m: int, positions: Sequence[int] = range(POWERS)
+) -> Words:
+    """How each 16-bit half of the state enters the terms at these positions; see mrg.pxi.
+
+    Position 0 is the next term.
+    """
     order = max(taps)
     table = [m, 1 / m, order, 0, 0, 0, 0, 0]
     for word in range(order):
         terms = [int(i == word) for i in range(order)]
-        for _ in range(POWERS):
+        for _ in range(max(positions) + 1):
             terms.append(sum(a * terms[-lag] for lag, a in taps.items()) % m)
         for half in (1, 2**16):
-            table += [(term * half + m // 2) % m - m // 2 for term in terms[order:]]
+            table += [(terms[order + i] * half + m // 2) % m - m // 2 for i in positions]
     return np.array(table, np.float64).view(np.uint64)
 
 

@@ -13,17 +13,27 @@ from randlab.engines.base import LinearEngine
 from randlab.engines.mrg import weight_table
 from randlab.engines.recurrence import Output, Recurrence, Words
 from randlab.engines.seeding import residues
+from randlab.engines.tables import POWERS
 
 M1, M2 = 2**32 - 209, 2**32 - 22853
 COMPONENTS = (({2: 1403580, 3: -810728}, M1), ({1: 527612, 3: -1370589}, M2))
 MODULI = (M1, M1, M1, M2, M2, M2)
 STREAM = 2**127
 SUBSTREAM = 2**76
+STRETCH, STRETCHES = 32, 16  # as in mrg32k3a.pxi
 
 
 class CombinedRecursion(Recurrence):
     def __init__(self) -> None:
-        tables = np.concatenate([weight_table(taps, m) for taps, m in COMPONENTS])
+        histories = [STRETCH * j + back for back in (-3, -2, -1) for j in range(STRETCHES)]
+        ending = range(STRETCH * STRETCHES - POWERS + len(histories), STRETCH * STRETCHES)
+        tables = np.concatenate(
+            [
+                weight_table(taps, m, positions)
+                for positions in (range(POWERS), [*histories, *ending])
+                for taps, m in COMPONENTS
+            ]
+        )
         self.stepper = Stepper("mrg32k3a", tables, Output("scaled", 32, scale=1 / (M1 + 1)))
 
     def seeded(self, seed_sequence: ISeedSequence) -> Words:

@@ -83,7 +83,7 @@ def test_classic_starts(name):
     assert type(cls.classic(row.start)) is cls
     assert cls.classic(row.start).parameters == DEFAULTS[name]().parameters
     assert digest(cls.classic(row.start)) == digest(cls.classic(np.array(row.start)[()]))
-    with pytest.raises(ValueError, match="must|may"):
+    with pytest.raises(ValueError, match=r"must|may"):
         cls.classic(row.dead_start)
     for start in (None, 1.5):
         with pytest.raises(TypeError):
