@@ -57,4 +57,4 @@ def shape_of(size: Any) -> tuple[int, ...]:
 
 def unsigned_words(name: str, values: Any, length: int) -> NDArray[np.uint64]:
     """`values` as 32-bit words. Negative ones stand for their two's complement."""
-    return word_array(name, values, length, -(2**31), 2**32 - 1) & 0xFFFFFFFF
+    return word_array(name, values, length, -(2**31), 2**32 - 1) & np.uint64(0xFFFFFFFF)

@@ -30,7 +30,7 @@ class EngineSeed(SeedSequence):
     def n_children_spawned(self) -> int:  # type: ignore[override]
         return self.origin.n_children_spawned
 
-    def spawn(self, n_children: int) -> list[SeedSequence]:
+    def spawn(self, n_children: int) -> "list[EngineSeed]":
         children = self.origin.spawn(n_children)
         return [EngineSeed(child, self.engine, self.parameters) for child in children]
 

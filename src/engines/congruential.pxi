@@ -1,4 +1,4 @@
-# x -> (a x + c) mod m. Every output of a group is one jump from the state, so none waits for another.
+# x -> (a x + c) mod m. Each output of a group is one jump from the state, so none waits its turn.
 # The constants are tables of the jumps' multipliers, their quotients and increments, and then m.
 
 cdef enum:

@@ -13,7 +13,7 @@ LIMITED_EFFORT = 2**12
 @lru_cache(maxsize=256)
 def prime_factors(number: int) -> tuple[int, ...]:
     """The primes that divide a positive number, in rising order."""
-    primes = []
+    primes: list[int] = []
     divisor = 2
     while divisor * divisor <= number:
         if divisor > LARGEST_TRIAL_DIVISOR:

@@ -29,7 +29,7 @@ LARGEST_FACTORED_POWER = 2**160
 def _product(a: Residues, b: Residues, m: int) -> Residues:
     shorter, length = min(len(a), len(b)), len(a) + len(b) - 1
     if shorter <= LONGEST_SCHOOLBOOK_PRODUCT:
-        return (np.convolve(a.astype(object), b.astype(object)) % m).astype(np.uint64)
+        return np.array(np.convolve(a.astype(object), b.astype(object)) % m, np.uint64)
 
     # Cut the coefficients into at most 8 limbs, and convolve those in floating point.
     width = (EXACT_FFT_BITS - 3 - shorter.bit_length()) // 2
@@ -84,7 +84,7 @@ class _Polynomial:
                 start = max(k, end - shortest)
                 for lag, coefficient in self.taps:
                     folded[start - lag : end - lag] += folded[start:end] * (coefficient % m)
-            return folded[:k] & m - 1
+            return folded[:k] & np.uint64(m - 1)
         quotient = _product(dividend[k:][::-1], self.reciprocal[:excess], m)[:excess][::-1]
         return _difference(dividend[:k], _product(quotient, self.reversed[::-1], m)[:k], m)
 
