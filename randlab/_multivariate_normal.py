@@ -20,11 +20,17 @@ _CELLS_PER_BLOCK = 2**14
 _LEAST_ROWS_PER_BLOCK = 256
 
 
-def _plain_cholesky(cov: Floats) -> Floats | None:
+def _plain_cholesky(cov: Floats, tol: float) -> Floats | None:
+    """None unless `cov` is symmetric within `tol` and safely positive definite."""
     try:
         factor = np.linalg.cholesky(cov)
     except np.linalg.LinAlgError:
         return None
+    if np.count_nonzero(cov != cov.T):
+        deviations = np.sqrt(cov.diagonal())
+        skew = np.abs(cov / 2 - cov.T / 2)
+        if np.count_nonzero(skew > tol / 2 * deviations[:, None] * deviations):
+            return None
     unstable = factor.diagonal() ** 2 < LEAST_SHARE * cov.diagonal()
     return None if np.count_nonzero(unstable) else factor
 
@@ -70,8 +76,8 @@ _FACTORS: dict[str | None, tuple[Callable[[Floats], Floats], ...]] = {
 
 def _factor(cov: Floats, method: str | None, tol: float, epsilon: float) -> tuple[Floats, bool]:
     """A factor, and whether it gives back `cov`, whose entries have the precision `epsilon`."""
-    if method in (None, "cholesky") and not np.count_nonzero(cov != cov.T):
-        factor = _plain_cholesky(cov)
+    if method in (None, "cholesky"):
+        factor = _plain_cholesky(cov, tol)
         if factor is not None:
             return factor, True
     with np.errstate(all="ignore"):

@@ -5,16 +5,19 @@
 # start at any coordinate.
 
 cdef api bint prepare_normal_vectors(
-    const double* mean, const double* cov, Py_ssize_t d, double least_share, double* table
+    const double* mean, const double* cov, Py_ssize_t d, double tol, double least_share,
+    double* table,
 ) noexcept nogil:
-    """Returns False unless cov is symmetric, finite and safely positive definite."""
+    """Returns False unless cov is symmetric within tol, finite and safely positive definite."""
     cdef double factor[FEW_DIMENSIONS][FEW_DIMENSIONS]
     cdef Py_ssize_t i, j, k
     cdef double rest
     for i in range(d):
         for j in range(i + 1):
             rest = cov[i * d + j]
-            if rest != cov[j * d + i]:
+            if rest != cov[j * d + i] and not (
+                fabs(rest - cov[j * d + i]) <= tol * sqrt(cov[i * d + i]) * sqrt(cov[j * d + j])
+            ):
                 return False
             for k in range(j):
                 rest -= factor[i][k] * factor[j][k]
@@ -30,7 +33,9 @@ cdef api bint prepare_normal_vectors(
     return True
 
 
-cdef api void normal_vectors(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
+cdef api void normal_vectors(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
     """Writes exactly n rows of d = job.table_size cells."""
     cdef double padded[FEW_DIMENSIONS + CHUNK + PAD]
     cdef double* z = padded + FEW_DIMENSIONS

@@ -45,6 +45,7 @@ cdef void run_splits(
         return
     p[0], p[1], p[2] = varying(splits.left), varying(splits.right), varying(splits.counts)
     for i in range(3):
+        p[i].mask = -1 if n > 1 else 0
         store_words(<double*>p[i].values + n, splat_word(word_of(p[i], 0)))
     split(job, p, <double*>taken, n)
     for i in range(n if job.status == RUNNING else 0):

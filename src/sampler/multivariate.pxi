@@ -11,7 +11,8 @@ cdef enum:
     TRIALS_PER_CALL = 64  # what the splits of a single row cost besides, their vectors being empty
 
 ctypedef bint (*Preparer)(
-    const double* mean, const double* cov, Py_ssize_t d, double least_share, double* table
+    const double* mean, const double* cov, Py_ssize_t d, double tol, double least_share,
+    double* table,
 ) noexcept nogil
 cdef Preparer prepare_normal_vectors = <Preparer>exported(kernels, "prepare_normal_vectors")
 cdef Kernel NORMAL_VECTORS = <Kernel>exported(kernels, "normal_vectors")
@@ -132,7 +133,9 @@ cdef bint counting_is_cheaper(int64_t balls, int64_t taken, Py_ssize_t k, size) 
     return taken <= BALLS_PER_SPLIT * (k - 1) and balls <= min(2.0 ** 17, 1024 + 16 * draws)
 
 
-cdef object few_correlated_normals(Driver source, cnp.ndarray mean, cnp.ndarray cov, size):
+cdef object few_correlated_normals(
+    Driver source, cnp.ndarray mean, cnp.ndarray cov, double tol, size
+):
     """None, with nothing drawn, unless cov is small and plainly positive definite."""
     cdef Arguments arguments
     cdef double table[(FEW_DIMENSIONS + 1) * (FEW_DIMENSIONS + 8)]
@@ -145,7 +148,7 @@ cdef object few_correlated_normals(Driver source, cnp.ndarray mean, cnp.ndarray 
     ):
         return None
     mean, cov = as_cells(mean, "mean", False), as_cells(cov, "cov", False)
-    if not prepare_normal_vectors(doubles_of(mean), doubles_of(cov), d, LEAST_SHARE, table):
+    if not prepare_normal_vectors(doubles_of(mean), doubles_of(cov), d, tol, LEAST_SHARE, table):
         return None
     arguments.count = 0
     return draw_rows(source, NORMAL_VECTORS, &arguments, table, d, size, cnp.NPY_FLOAT64)
@@ -165,8 +168,8 @@ class MultivariateMethods:
         """
         cdef Shape shape
         mean, cov = as_array(mean), as_array(cov)
-        if method in (None, "cholesky") and check_valid in ("raise", "warn", "ignore"):
-            result = few_correlated_normals(driver(self), mean, cov, size)
+        if (method is None or method == "cholesky") and check_valid in ("raise", "warn", "ignore"):
+            result = few_correlated_normals(driver(self), mean, cov, tol, size)
             if result is not None:
                 return result
         shape.ndim = 0

@@ -82,6 +82,15 @@ def test_rounding_in_a_nearly_singular_matrix_hardly_moves_the_values():
     np.testing.assert_allclose(factor_used(cov + noise + noise.T), factor, atol=1e-5)
 
 
+@pytest.mark.parametrize("d", [3, 20])
+def test_asymmetry_from_rounding_does_not_change_the_factor(d):
+    cov = 0.9 ** abs(np.subtract.outer(np.arange(d), np.arange(d)))
+    skewed = cov + 1e-13 * np.tri(d)
+    np.testing.assert_allclose(factor_used(skewed), np.linalg.cholesky(cov), atol=1e-10)
+    skewed = cov + 1e-3 * np.tri(d).T
+    assert_refused("cov must be symmetric", "multivariate_normal", np.zeros(d), skewed)
+
+
 def test_errors_of_rounding_are_tolerated():
     root = np.random.default_rng(1).normal(size=(20, 3)).astype(np.float32)
     for cov in (root @ root.T, [[1, 0], [0, -1e-17]], [[1e-34, 1e-16], [1e-16, 1]]):
