@@ -36,7 +36,7 @@ def truncated_count(name: str, count: Any) -> int:
 
 def _whole(name: str, bound: Any) -> NDArray[Any]:
     """An array of an integer dtype, or of Python ints where none holds them all."""
-    array = np.asarray(bound)
+    array: NDArray[Any] = np.asarray(bound)
     if array.dtype.kind in "iub":
         return array
     if array is bound and array.dtype.kind == "f" and (np.abs(array) < np.float64(2**63)).all():

@@ -23,7 +23,7 @@ _LEAST_ROWS_PER_BLOCK = 256
 def _plain_cholesky(cov: Floats, tol: float) -> Floats | None:
     """None unless `cov` is symmetric within `tol` and safely positive definite."""
     try:
-        factor = np.linalg.cholesky(cov)
+        factor = np.asarray(np.linalg.cholesky(cov), np.float64)
     except np.linalg.LinAlgError:
         return None
     if np.count_nonzero(cov != cov.T):
@@ -77,9 +77,9 @@ _FACTORS: dict[str | None, tuple[Callable[[Floats], Floats], ...]] = {
 def _factor(cov: Floats, method: str | None, tol: float, epsilon: float) -> tuple[Floats, bool]:
     """A factor, and whether it gives back `cov`, whose entries have the precision `epsilon`."""
     if method in (None, "cholesky"):
-        factor = _plain_cholesky(cov, tol)
-        if factor is not None:
-            return factor, True
+        plain = _plain_cholesky(cov, tol)
+        if plain is not None:
+            return plain, True
     with np.errstate(all="ignore"):
         deviations = np.sqrt(np.abs(cov.diagonal()))
         largest = float(deviations.max()) ** 2
@@ -132,10 +132,11 @@ def correlated_normals(
         warnings.warn(
             "covariance is not symmetric positive-semidefinite.", RuntimeWarning, stacklevel=2
         )
-    if not size:
-        return factor.dot(rng.standard_normal(d)) + centre
     result = np.empty((*size, d))
-    _fill(rng, centre, factor, result.reshape(-1, d))
+    if size:
+        _fill(rng, centre, factor, result.reshape(-1, d))
+    else:
+        np.add(factor.dot(rng.standard_normal(d)), centre, out=result)
     return result
 
 

@@ -42,6 +42,15 @@ def test_without_weights_items_are_equally_likely(rng, method):
     assert_frequencies(np.bincount(rng.choice(7, 200_000, method=method)), np.ones(7))
 
 
+@pytest.mark.long
+def test_a_billion_weighted_draws(rng):
+    weights = 1 / np.arange(1, 1001) ** 2.5
+    counts = sum(
+        np.bincount(rng.choice(1000, 10**6, weights=weights), minlength=1000) for _ in range(1000)
+    )
+    assert_frequencies(counts, weights, tilt=0.002)
+
+
 def test_short_calls(rng):
     sample = [rng.choice(7, size, weights=WEIGHTS["few"]) for size in list(range(60)) * 100]
     assert_frequencies(np.bincount(np.concatenate(sample), minlength=7), WEIGHTS["few"])
