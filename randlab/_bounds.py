@@ -40,7 +40,7 @@ def _whole(name: str, bound: Any) -> NDArray[Any]:
     if array.dtype.kind in "iub":
         return array
     if array is bound and array.dtype.kind == "f" and (np.abs(array) < np.float64(2**63)).all():
-        return array.astype(np.int64)
+        return np.asarray(array, dtype=np.int64)
     try:
         # A list that mixes small ints with ints from 2**63 would be rounded to floats.
         exact = [int(each) for each in np.asarray(bound, dtype=object).flat]
