@@ -49,7 +49,7 @@ cdef api bint build_alias(const double* weights, Py_ssize_t count, uint64_t* tab
     """
     cdef int bits = alias_bits(count)
     cdef Py_ssize_t i, slots = alias_slots(count), light = 0, heavy = slots
-    cdef uint64_t held, full = <uint64_t>1 << (63 - bits)
+    cdef uint64_t held, left, full = <uint64_t>1 << (63 - bits)
     cdef Py_ssize_t* order = <Py_ssize_t*>malloc(slots * sizeof(Py_ssize_t))
     if order == NULL:
         return False
@@ -62,14 +62,17 @@ cdef api bint build_alias(const double* weights, Py_ssize_t count, uint64_t* tab
     # The light slots come first. Each is topped up from the first heavy one, and a heavy one
     # that has become light thereby joins the end of their queue.
     light = 0
-    while light < heavy:
-        held = table[order[light]]
-        table[order[light]] = held << bits | <uint64_t>order[heavy]
-        table[order[heavy]] -= full - held
-        heavy += table[order[heavy]] < full
-        light += 1
-    for i in range(heavy, slots):
-        table[order[i]] = order[i]
+    while heavy < slots:
+        i = order[heavy]
+        left = table[i]
+        while light < heavy and left >= full:
+            held = table[order[light]]
+            table[order[light]] = held << bits | <uint64_t>i
+            left -= full - held
+            light += 1
+        table[i] = left if left < full else <uint64_t>i
+        light += left >= full
+        heavy += 1
     free(order)
     return True
 
@@ -77,16 +80,23 @@ cdef api bint build_alias(const double* weights, Py_ssize_t count, uint64_t* tab
 cdef void draw_alias(
     Job* job, const uint64_t* table, Py_ssize_t slots, int64_t first, double* out, Py_ssize_t n
 ) noexcept nogil:
-    """Write first + index, as int64, n times."""
-    cdef int bits = alias_bits(slots)
+    """Write first + index, as int64, n <= CHUNK times."""
+    cdef Words entries
+    cdef int lane, bits = alias_bits(slots)
     cdef uint64_t mask = slots - 1
     cdef Py_ssize_t i = 0
     cdef vu word, slot, entry
     draw_words(job, <uint64_t*>out, n)
+    # Plain loads in a pass of their own: on many CPUs they are thrice as fast as a gather.
+    while i < n:
+        for lane in range(8):
+            entries[i + lane] = table[(<uint64_t*>out)[i + lane] >> (64 - bits)]
+        i += 8
+    i = 0
     while i < n:
         word = load_words(out + i)
         slot = word >> (64 - bits)
-        entry = as_words(gather(<const double*>table, slot))
+        entry = load_words(entries + i)
         word = word << bits >> 1 | mask
         store_words(out + i, choose_words(below(word, entry), slot, entry & mask) + <uint64_t>first)
         i += LANES

@@ -32,8 +32,8 @@ cdef inline Recurrence binomial_recurrence(const Parameter* p, Py_ssize_t i) noe
     )
 
 
-cdef inline vf _log_of_none(vf trials, vf p, vf b) noexcept nogil:
-    return trials * vlog1p(-p)
+cdef inline vf _surprise_at_none(vf trials, vf p, vf b) noexcept nogil:
+    return -trials * vlog1p(-p)
 
 
 cdef inline vf _odds(vf p, vf a, vf b) noexcept nogil:
@@ -45,7 +45,7 @@ cdef void small_binomials(Job* job, const Parameter* p, double* out, Py_ssize_t 
     cdef Doubles logs, products, buffer
     cdef Parameter odds = derive(_odds, p[2], ZERO, ZERO, buffer, n)
     sequential_search(
-        job, derive(_log_of_none, p[1], p[2], ZERO, logs, n),
+        job, derive(_surprise_at_none, p[1], p[2], ZERO, logs, n),
         derive(_product, odds, p[1], ZERO, products, n), odds, ZERO, ZERO, out, n,
     )
 

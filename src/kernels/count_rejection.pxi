@@ -8,23 +8,23 @@
 
 cdef extern from *:
     """
-    static const double STIRLING_ERRORS[11] = {
-        0, 0.08106146679532726, 0.0413406959554093, 0.02767792568499834, 0.020790672103765093,
+    static const double STIRLING_ERRORS[9] = {
+        0.08106146679532726, 0.0413406959554093, 0.02767792568499834, 0.020790672103765093,
         0.016644691189821193, 0.013876128823070748, 0.01189670994589177, 0.010411265261972096,
-        0.009255462182712733, 0,
+        0.009255462182712733,
     };
     """
-    const double STIRLING_ERRORS[11]
+    const double STIRLING_ERRORS[9]  # at 1, 2, ..., 9
 
 
 cdef inline vf whole_stirling_error(vf x) noexcept nogil:
     """`stirling_error` for x within rounding of a whole number."""
-    cdef vmask small = less(x, 9.5)
-    cdef vf series = stirling_series(x)
-    if not lane_bits(small):
-        return series
-    x = maximum(minimum(x, 10.0), 0.0)
-    return choose(small, gather(STIRLING_ERRORS, small_to_words(x)), series)
+    cdef vf error = stirling_series(x)
+    cdef int k
+    if lane_bits(less(x, 9.5)):
+        for k in range(8, -1, -1):
+            error = choose(less(x, k + 1.5), STIRLING_ERRORS[k], error)
+    return error
 
 
 cdef inline vf log_cell(vf mean, vf d) noexcept nogil:
@@ -55,28 +55,28 @@ cdef Py_ssize_t transformed_attempt(
     Job* job, const Parameter* p, double* out, Py_ssize_t n, int32_t* rejected
 ) noexcept nogil:
     """p = (the four means, s). The mean of a cell that the law lacks is ZERO."""
-    cdef Words words
+    cdef uint64_t words[2 * CHUNK + PAD]
     cdef Doubles deviations, heights
     cdef Subset cells
     cdef Py_ssize_t i = 0, doubtful = 0, m = 0
     cdef int bits, cell
-    cdef vf s, a, b, u, v, edge, inverse, whole, fraction, offset
-    draw_words(job, <uint64_t*>out, n)
-    draw_words(job, words, n)
+    cdef vf s, a, b, u, v, edge, slope, inverse, whole, fraction, offset
+    draw_words(job, words, 2 * n)
     while i < n:
         s = at(p[4], i)
         a, b = 0.062 * s - 0.045, 2.537 * s + 1.083
-        u = one_to_two(load_words(out + i)) - 1.5
-        v = open_uniforms(load_words(words + i)) * (2.82 * s + 1.4)
+        u = one_to_two(load_words(words + i)) - 1.5
+        v = open_uniforms(load_words(words + n + i)) * (2.82 * s + 1.4)
         edge = 0.5 - absolute(u)
-        inverse = splat(1.0) / edge
+        slope = a + b * (edge * edge)  # of the transformation, times edge**2
+        inverse = splat(1.0) / (edge * slope)
         whole = vfloor(at(p[0], i))
         fraction = at(p[0], i) - whole
-        offset = vfloor((2.0 * a * inverse + b) * u + (fraction + 0.497))
+        offset = vfloor((2.0 * a * slope * inverse + b) * u + (fraction + 0.497))
         store(out + i, as_count(whole, offset))
         bits = lane_bits(less(edge, 0.08) | less(2.605 * s - 2.85, v)) & first_lanes(n - i)
         compress(deviations + doubtful, offset - fraction, bits)
-        compress(heights + doubtful, v / (a * inverse * inverse + b), bits)
+        compress(heights + doubtful, v * edge * (edge * edge) * inverse, bits)
         doubtful += collect(rejected + doubtful, i, bits)
         i += LANES
     if doubtful == 0:

@@ -2,7 +2,7 @@
 # until less than 2**-64 of the mass is left.
 
 cdef enum:
-    DRAWS_PER_ENTRY = 3  # from which building an alias table pays
+    DRAWS_PER_ENTRY = 4  # from which building an alias table pays
     FEWEST_TABLE_DRAWS = 200
     LARGEST_TABLE = 1 << 16  # entries; a larger one falls out of the cache
 

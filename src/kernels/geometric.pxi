@@ -1,4 +1,4 @@
-# The number of trials up to the first success. p = (p). Counts past the largest int64 give that.
+# The number of trials up to the first success. p = (p). Counts stop at the largest int64.
 #   By default an alias table, or an exponential variate in units of the rate -log(1 - p).
 #   inversion: one uniform.
 # Logarithmic series: an alias table, or a geometric variate whose p is (1 - p)**U (Kemp 1981).
@@ -15,14 +15,15 @@ cdef Parameter rates_of(Parameter p, double* buffer, Py_ssize_t n) noexcept nogi
     return derive(_rate, p, ZERO, ZERO, buffer, n)
 
 
-cdef inline vf _trials_within(vf e, vf rate, vf b) noexcept nogil:
-    return as_doubles(small_to_words(vfloor(e / rate) + 1.0))
+cdef inline vf _trials_within(vf e, vf scale, vf b) noexcept nogil:
+    return as_doubles(small_to_words(vfloor(e * scale) + 1.0))
 
 
 cdef void short_geometrics(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
     """p = (rate)"""
+    cdef Doubles scales
     standard_exponentials(job, out, n)
-    apply(_trials_within, p[0], ZERO, out, n)
+    apply(_trials_within, reciprocal(p[0], scales, n), ZERO, out, n)
 
 
 cdef inline vf _trials_by_blocks(vf e, vf u, vf rate) noexcept nogil:
@@ -65,7 +66,7 @@ cdef inline Recurrence failures_recurrence(double successes, double p) noexcept 
 
 
 cdef api void geometric(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
-    cdef Py_ssize_t budget = table_budget(job, p, 1)
+    cdef Py_ssize_t budget = table_budget(job, p, 1) // 8  # a table has little to save here
     if budget and draw_tabulated(job, failures_recurrence(1, value(p[0], 0)), 1, budget, out, n):
         return
     geometrics(job, p[0], out, n)
@@ -95,5 +96,5 @@ cdef api void logseries(Job* job, const Parameter* p, double* out, Py_ssize_t n)
     if budget and draw_tabulated(job, law, 1, budget, out, n):
         return
     draw_uniforms(job, chances, n)
-    exponentiate(less_product(ZERO, rates_of(p[0], rates, n), ONE, rates, n), chances, n)
-    geometrics(job, varying(chances), out, n)
+    multiply(rates_of(p[0], rates, n), chances, n)
+    geometrics(job, exp_of_minus(varying(chances), chances, n), out, n)

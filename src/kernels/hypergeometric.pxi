@@ -28,10 +28,10 @@ cdef inline vf _one_more_than_neither(vf kind, vf part, vf population) noexcept 
     return (population - kind - part) + 1.0
 
 
-cdef inline vf _log_of_none_drawn(vf kind, vf part, vf rest) noexcept nogil:
-    """log Gamma(rest + kind) + log Gamma(rest + part) - log Gamma(rest) - log Gamma(whole)"""
+cdef inline vf _surprise_at_no_item(vf kind, vf part, vf rest) noexcept nogil:
+    """-log of Gamma(rest + kind) Gamma(rest + part) / (Gamma(rest) Gamma(whole))"""
     cdef vf whole = rest + kind + part
-    return (
+    return -(
         (whole - 0.5) * vlog1p(kind * part / (rest * whole))
         - (kind * vlog1p(part / rest) + part * vlog1p(kind / rest))
         + (whole_stirling_error(rest + kind) - whole_stirling_error(rest))
@@ -46,7 +46,7 @@ cdef void small_hypergeometrics(
     cdef Doubles logs, buffer
     cdef Parameter rest = derive(_one_more_than_neither, p[1], p[2], p[3], buffer, n)
     sequential_search(
-        job, derive(_log_of_none_drawn, p[1], p[2], rest, logs, n), p[1], ONE, p[2], rest, out, n
+        job, derive(_surprise_at_no_item, p[1], p[2], rest, logs, n), p[1], ONE, p[2], rest, out, n
     )
 
 

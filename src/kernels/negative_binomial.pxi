@@ -1,4 +1,4 @@
-# The number of failures before success number n. p = (n, p). Counts past the largest int64 give that.
+# The number of failures before success number n. p = (n, p). Counts stop at the largest int64.
 #   By default an alias table, or gamma_poisson.
 #   gamma_poisson: a Poisson variate whose mean is a gamma variate.
 #   geometric_sum: n geometric variates by inversion, of one uniform each.
@@ -15,12 +15,8 @@ cdef api bint failures_fit(const Parameter* p, Py_ssize_t i) noexcept nogil:
     return not (1.0 - chance) / chance * (successes + 10.0 * sqrt(successes)) > LARGEST_MEAN
 
 
-cdef api bint few_whole_successes(const Parameter* p, Py_ssize_t i) noexcept nogil:
-    return value(p[0], i) <= 1e6 and value(p[0], i) == <int64_t>value(p[0], i)
-
-
 cdef api bint few_trials(const Parameter* p, Py_ssize_t i) noexcept nogil:
-    return few_whole_successes(p, i) and value(p[0], i) <= 1e6 * value(p[1], i)
+    return first_is_whole(p, i) and value(p[0], i) <= 1e6 * value(p[1], i)
 
 
 cdef inline vf _odds_against(vf p, vf a, vf b) noexcept nogil:

@@ -55,7 +55,7 @@ cdef inline Parameter derive(
 ) noexcept nogil:
     """The parameter formula(x, a, b), computed only once if all three are scalars."""
     cdef Py_ssize_t i = 0, mask = x.mask | a.mask | b.mask
-    while i < (n if mask else 1):
+    while i == 0 or (mask and i < n):
         store(buffer + i, formula(at(x, i), at(a, i), at(b, i)))
         i += LANES
     store(buffer + i, load(buffer))

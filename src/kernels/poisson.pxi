@@ -9,8 +9,7 @@ cdef inline Recurrence poisson_recurrence(double lam) noexcept nogil:
 
 
 cdef void small_poissons(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
-    cdef Doubles buffer
-    sequential_search(job, less_product(ZERO, p[0], ONE, buffer, n), p[0], ZERO, ZERO, ZERO, out, n)
+    sequential_search(job, p[0], p[0], ZERO, ZERO, ZERO, out, n)
 
 
 cdef void large_poissons(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
@@ -38,15 +37,11 @@ cdef api void poisson_inversion(
         i += run
 
 
-cdef inline vf _exp_of_minus(vf x, vf a, vf b) noexcept nogil:
-    return vexp(-x)
-
-
 cdef api void poisson_product(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
     cdef Doubles buffer
-    cdef Parameter bound = derive(_exp_of_minus, p[0], ZERO, ZERO, buffer, n)
+    cdef Parameter bound = exp_of_minus(p[0], buffer, n)
     cdef Supply uniforms
     cdef Py_ssize_t i
     cdef int64_t count

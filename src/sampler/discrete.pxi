@@ -37,8 +37,9 @@ cdef Law NEGATIVE_BINOMIAL = Law(
     {
         "geometric_sum": Algorithm(
             "negative_binomial_geometric_sum",
-            Condition("few_whole_successes", "a whole n <= 1e6"),
+            Condition("first_is_whole", "a whole n"),
             slow=True,
+            n=FEW_TERMS,
         ),
         "trials": Algorithm(
             "negative_binomial_trials",

@@ -27,19 +27,20 @@ hypergeometric = rows_of("hypergeometric", count_laws.hypergeometric)
 logseries = rows_of("logseries", count_laws.LogSeries)
 zipf = rows_of("zipf", count_laws.Zipf)
 
-# With scalar parameters a row is drawn from an alias table, up to a standard deviation near 3000.
+# With scalar parameters a row is drawn from an alias table, up to a standard deviation near 2270.
 # With arrays, sequential search gives way to rejection where the least cell's mean reaches 16.
 # A normal law stands in where the skewness is under 1e-6.
 CASES = [
     bernoulli(0.3, methods=INVERSION, main=True),
     bernoulli(0.95, methods=INVERSION, wrong=stats.bernoulli(0.955)),
     poisson(4.0, methods=POISSON, main=True),
-    poisson(100.0, methods=INVERSION, main=True),
+    poisson(100.0, main=True),
     poisson(0.05, methods=POISSON, wrong=stats.poisson(0.055)),
     poisson(16.0, methods=POISSON),
     poisson(15.99),
-    poisson(8.8e6),
-    poisson(8.9e6),
+    poisson(60.0, methods=("inversion",)),
+    poisson(5.1e6),
+    poisson(5.2e6),
     Case("poisson", (1e16,), stats.norm(1e16, 1e8), main=True),
     Case("poisson", (9.2e18,), stats.norm(9.2e18, 9.2e18**0.5)),
     binomial(100, 0.3, methods=BINOMIAL, main=True),
@@ -56,6 +57,7 @@ CASES = [
     # Under p = 2**-30 a second draw places the count within its block.
     geometric(0.3, methods=INVERSION, main=True),
     geometric(0.95, methods=INVERSION, wrong=stats.geom(0.955)),
+    geometric(0.01),
     geometric(1e-3),
     geometric(1e-9),
     geometric(9e-10),

@@ -3,6 +3,7 @@
 import itertools
 from math import cos, e, exp, factorial, log, pi, sin, sqrt
 
+import counts_by_hand
 import numpy as np
 import pytest
 from law_table import RUNS, labels
@@ -88,6 +89,7 @@ TEXTBOOK = [
     ("gamma", "ratio_of_uniforms", gamma_ratio, [(2.5,), (1.0,), (30.0,)]),
     ("gamma", "decomposition", gamma_decomposition, [(2.5,), (0.3,), (4.0,)]),
     ("beta", "uniform_rejection", beta_rejection, [(2.0, 5.0), (1.0, 3.0), (4.5, 1.0)]),
+    *counts_by_hand.TEXTBOOK,
 ]
 
 
@@ -98,7 +100,7 @@ def test_agrees_with_the_calculation_by_hand(name, method, by_hand, points, vary
     uniforms, rng = np.random.Generator(engine(4)), randlab.Sampler(engine(4))
     rows = (points if vary else points[:1] * len(points)) * 700
     expected = np.ravel([by_hand(uniforms.random, *row) for row in rows])
-    arguments = np.transpose(rows) if vary else points[0]
+    arguments = map(np.array, zip(*rows, strict=True)) if vary else points[0]
     found = getattr(rng, name)(*arguments, size=len(expected), method=method)
     np.testing.assert_allclose(found, expected, rtol=1e-11)
     assert rng.random() == uniforms.random()
