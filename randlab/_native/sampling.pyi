@@ -233,6 +233,41 @@ class ContinuousMethods:
         method: str | None = None
     ) -> _Draws: ...
 
+class DiscreteMethods:
+    __slots__ = ()
+    def bernoulli(
+        self, p: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def binomial(
+        self, n: ArrayLike, p: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def poisson(
+        self, lam: ArrayLike = 1.0, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def geometric(
+        self, p: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def negative_binomial(
+        self, n: ArrayLike, p: ArrayLike, size: _Size = None, *, dtype: _DType = None,
+        out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def hypergeometric(
+        self, ngood: ArrayLike, nbad: ArrayLike, nsample: ArrayLike, size: _Size = None, *,
+        dtype: _DType = None, out: _Out = None, method: str | None = None
+    ) -> _Draws: ...
+    def logseries(
+        self, p: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+    def zipf(
+        self, a: ArrayLike, size: _Size = None, *, dtype: _DType = None, out: _Out = None,
+        method: str | None = None
+    ) -> _Draws: ...
+
 class PhaseTypeMethods:
     __slots__ = ()
     def coxian(

@@ -4,6 +4,18 @@
 # bits pick the slot, and its entry is threshold << b | alias. Each index gets its share of the
 # units to within one, but for the heaviest, which also takes the rounding of the weights' sum.
 
+# A sum that keeps what rounding takes from it, so that a long tail of small terms still counts.
+cdef struct Total:
+    double rounded, lost
+
+
+cdef inline void add_term(Total* total, double term) noexcept nogil:
+    cdef double grown = total.rounded + term
+    cdef double added = grown - total.rounded
+    total.lost += (total.rounded - (grown - added)) + (term - added)
+    total.rounded = grown
+
+
 cdef inline int alias_bits(Py_ssize_t count) noexcept nogil:
     cdef int bits = 1
     while <Py_ssize_t>1 << bits < count:
@@ -18,7 +30,8 @@ cdef api Py_ssize_t alias_slots(Py_ssize_t count) noexcept nogil:
 
 cdef void share_units(const double* weights, Py_ssize_t count, uint64_t* units) noexcept nogil:
     cdef Py_ssize_t i, heaviest = 0
-    cdef double most = 0.0, total = 0.0, lost = 0.0, scale, w, grown, added
+    cdef double most = 0.0, scale, units_per_weight
+    cdef Total total = Total(0.0, 0.0)
     cdef uint64_t missing = <uint64_t>1 << 63, extra
     for i in range(count):
         if weights[i] > most:
@@ -26,14 +39,10 @@ cdef void share_units(const double* weights, Py_ssize_t count, uint64_t* units) 
     # An exact rescaling keeps the sum and its reciprocal in range.
     scale = 2.0 ** -600 if most > 1e100 else 2.0 ** 600 if most < 1e-100 else 1.0
     for i in range(count):
-        w = weights[i] * scale
-        grown = total + w
-        added = grown - total
-        lost += (total - (grown - added)) + (w - added)
-        total = grown
-    total = 2.0 ** 63 / (total + lost)
+        add_term(&total, weights[i] * scale)
+    units_per_weight = 2.0 ** 63 / (total.rounded + total.lost)
     for i in range(count):
-        units[i] = <uint64_t>(weights[i] * scale * total)
+        units[i] = <uint64_t>(weights[i] * scale * units_per_weight)
         missing -= units[i]
     for i in range(count):
         extra = (<int64_t>missing > 0) & (weights[i] > 0.0)

@@ -111,6 +111,7 @@ cdef const CumulativeTable* cumulative_table(Job* job, Recurrence law) noexcept 
     """The law's running sums, kept until another law is asked for. NULL once the job fails."""
     cdef CumulativeTable* table = <CumulativeTable*>job.memory
     cdef Py_ssize_t k, room = <Py_ssize_t>table_width(&law)
+    cdef Total total = Total(0.0, 0.0)
     cdef double* sums
     if table != NULL and memcmp(&table.law, &law, sizeof(Recurrence)) == 0:
         return table
@@ -123,8 +124,9 @@ cdef const CumulativeTable* cumulative_table(Job* job, Recurrence law) noexcept 
         table.room = room
     sums = <double*>(table + 1)
     table.law, table.size = law, tabulate(&law, sums, room, &table.first)
-    for k in range(1, table.size):
-        sums[k] += sums[k - 1]
+    for k in range(table.size):
+        add_term(&total, sums[k])
+        sums[k] = total.rounded + total.lost
     # Count the work as draws, so that signals are answered.
     count_draws(job, table.size)
     made_progress(job)

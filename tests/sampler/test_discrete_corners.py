@@ -122,8 +122,10 @@ def test_either_side_of_the_fewest_draws_for_a_table(rng, name, parameter, law, 
 
 def test_a_law_too_wide_for_the_table_that_was_begun(rng):
     """The estimate of the width passes, but the recurrence runs out of room."""
-    sample = [rng.negative_binomial(2, 0.03, 7400) for _ in range(30)]
-    assert_follows(sample, stats.nbinom(2, 0.03), but_not=stats.nbinom(2, 0.031))
+    sample = rng.negative_binomial(1, 0.002, 100_000)
+    assert_follows(sample, stats.nbinom(1, 0.002), but_not=stats.nbinom(1, 0.0021))
+    mixed = randlab.default_rng(11).negative_binomial(1, 0.002, 100_000, method="gamma_poisson")
+    np.testing.assert_array_equal(sample, mixed)
 
 
 @pytest.mark.parametrize(("p", "quantiles"), [(0.5, [0, 1, 1, 2]), (0.75, [1, 1, 2, 2])])
