@@ -26,15 +26,22 @@ def verdicts(arguments: argparse.Namespace) -> None:
 
 
 def false_alarms(arguments: argparse.Namespace) -> None:
+    summarise([good_run(seed, arguments.size) for seed in range(arguments.runs)])
+
+
+def good_run(seed: int, size: int | None) -> quality.Report:
+    rng = np.random.Generator(ENGINES[GOOD_ENGINES[seed % len(GOOD_ENGINES)]](seed))
+    return quality.battery(rng.random(size) if size else rng)
+
+
+def summarise(reports: list[quality.Report]) -> None:
     pvalues, tails, alarms = defaultdict(list), [], 0
-    for seed in range(arguments.runs):
-        rng = np.random.Generator(ENGINES[GOOD_ENGINES[seed % len(GOOD_ENGINES)]](seed))
-        report = quality.battery(rng.random(arguments.size) if arguments.size else rng)
+    for report in reports:
         alarms += not report.passed
         for result in report.results:
             pvalues[result.name].append(result.pvalue)
             tails += [result.as_bad, result.as_good]
-    print(f"{alarms} of {arguments.runs} batteries failed; ", end="")
+    print(f"{alarms} of {len(reports)} batteries failed; ", end="")
     print(f"{len(tails) * LEVELS[-1]:.2g} expected\n")
     print("| Chance under | Seen | Expected |\n|---|---|---|")
     for level in LEVELS:

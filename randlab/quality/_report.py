@@ -14,7 +14,6 @@ from randlab.quality._result import FAILURE_LEVEL, Result
 
 HEADINGS = ("test", "statistic", "p-value", "verdict")
 COLOURS = {"pass": "green", "suspect": "yellow", "too bad": "red", "too good": "red"}
-LINEAR_TESTS = ("linear complexity", "binary matrix rank")
 # What a failure means, by the start of the test's name.
 MEANINGS = {
     ("chi-square", "Kolmogorov"): "Single values are not spread as random ones are.",
@@ -27,9 +26,14 @@ MEANINGS = {
         "Successive values are too regularly spaced, as on the lattice of a congruential or "
         "additive generator. That can bias a long simulation, or one of rare events."
     ),
-    LINEAR_TESTS: "The bits obey a linear recurrence modulo 2.",
+    ("linear complexity", "binary matrix rank"): "The bits obey a linear recurrence modulo 2.",
 }
-ONLY_LINEAR = (
+HARMLESS_DEGREE = 10_000
+SHORT_RECURRENCE = (
+    "Nothing else failed, but a recurrence this short can bias a simulation if it has few terms, "
+    "as a plain shift register's has."
+)
+LONG_RECURRENCE = (
     "Nothing else failed, and this matters little to a simulation: a model notices only if it does "
     "linear algebra modulo 2 on the raw bits. It does rule out cryptography."
 )
@@ -87,14 +91,15 @@ class Report:
             for tests, meaning in MEANINGS.items()
             if any(name.startswith(tests) for name in failed)
         ]
-        notes += [
-            f"A recurrence of degree {result.details['complexity']:,} gives all {result.n:,} bits "
-            f"tested; random ones need about {result.n // 2:,}."
-            for result in self.failures
-            if "complexity" in result.details
-        ]
-        if failed and all(name.startswith(LINEAR_TESTS) for name in failed):
-            notes.append(ONLY_LINEAR)
+        for result in self.failures:
+            if result.verdict == "too bad" and "complexity" in result.details:
+                degree = result.details["complexity"]
+                notes.append(
+                    f"A recurrence of degree {degree:,} gives all {result.n:,} bits tested; "
+                    f"random ones need about {result.n // 2:,}."
+                )
+                if len(failed) == 1:
+                    notes.append(LONG_RECURRENCE if degree >= HARMLESS_DEGREE else SHORT_RECURRENCE)
         if any(result.verdict == "too good" for result in self.results):
             notes.append("Too good means more even than chance allows, as over a whole period.")
         if self.passed and any(result.verdict == "suspect" for result in self.results):

@@ -25,11 +25,11 @@ def test_good_engines_pass(engine):
         (lambda: randlab.MINSTD(1), "birthday spacings, 2-D"),
         (lambda: randlab.MiddleSquare.classic(675248, digits=6), "chi-square"),
         (lambda: randlab.LCG.classic(1, a=125, c=1, m=2**12), "collision, 2-D"),
-        (lambda: randlab.LCG(1, a=69069, c=1, m=2**32), "birthday spacings, 3-D"),
+        (lambda: randlab.LCG(1, a=69069, c=1, m=2**32), "birthday spacings, 2-D"),
     ],
 )
 def test_bad_engines_fail_on_a_small_part_of_the_quick_level(make, flaw):
-    report = quality.battery(np.random.Generator(make()).random(60_000))
+    report = quality.battery(np.random.Generator(make()).random(200_000))
     assert flaw in [result.name for result in report.failures]
     assert "matters little" not in str(report)
 
@@ -39,6 +39,12 @@ def test_the_mersenne_twister_fails_linear_complexity_alone():
     (failure,) = report.failures
     assert failure.details["complexity"] == 19937
     assert "matters little to a simulation" in " ".join(report.notes)
+
+
+def test_a_short_shift_register_is_not_excused():
+    report = quality.battery(np.random.Generator(randlab.GFSR(1)).random(5000))
+    assert [failure.details["complexity"] for failure in report.failures] == [250]
+    assert "matters little" not in " ".join(report.notes)
 
 
 @pytest.mark.parametrize("decimals", [2, 6])
