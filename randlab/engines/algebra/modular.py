@@ -118,6 +118,14 @@ def advanced(taps: Mapping[int, int], m: int, history: Residues, n: int) -> Resi
     return window[: len(history)]
 
 
+def _cyclotomic_values(p: int, count: int) -> list[int]:
+    """p**n - 1 is the product of the d-th of these over the divisors d of n."""
+    values: list[int] = []
+    for n in range(1, count + 1):
+        values.append((p**n - 1) // prod(v for d, v in enumerate(values, 1) if n % d == 0))
+    return values
+
+
 def period(taps: Mapping[int, int], m: int, history: Residues) -> int | None:
     """The length of the cycle that the history leads to, or None if factoring stands in the way."""
     order, primes = len(history), prime_factors(m)
@@ -125,8 +133,9 @@ def period(taps: Mapping[int, int], m: int, history: Residues) -> int | None:
         return None
     # Modulo a prime p, an irreducible factor of degree d gives a divisor of p**d - 1. Repeated
     # factors, and powers of p in m, multiply it by powers of p.
-    parts = [p**degree - 1 for p in primes for degree in range(1, order + 1)]
-    multiple = lcm(*parts) * m * prod(primes) ** (order - 1).bit_length()
+    cycles = [p**degree - 1 for p in primes for degree in range(1, order + 1)]
+    parts = [part for p in primes for part in _cyclotomic_values(p, order)]
+    multiple = lcm(*cycles) * m * prod(primes) ** (order - 1).bit_length()
     start = advanced(taps, m, history, order * m.bit_length())  # past any tail
     return least_divisor(
         multiple, [m, *parts], lambda n: np.array_equal(advanced(taps, m, start, n), start)
