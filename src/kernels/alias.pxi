@@ -90,20 +90,20 @@ cdef void draw_alias(
     Job* job, const uint64_t* table, Py_ssize_t slots, int64_t first, double* out, Py_ssize_t n
 ) noexcept nogil:
     """Write first + index, as int64, n <= CHUNK times."""
-    cdef Words entries
+    cdef Words words, entries
     cdef int lane, bits = alias_bits(slots)
     cdef uint64_t mask = slots - 1
     cdef Py_ssize_t i = 0
     cdef vu word, slot, entry
-    draw_words(job, <uint64_t*>out, n)
-    # Plain loads in a pass of their own: on many CPUs they are thrice as fast as a gather.
+    draw_words(job, words, n)
+    # Plain loads in a pass of their own: on many CPUs they are twice as fast as a gather.
     while i < n:
         for lane in range(8):
-            entries[i + lane] = table[(<uint64_t*>out)[i + lane] >> (64 - bits)]
+            entries[i + lane] = table[words[i + lane] >> (64 - bits)]
         i += 8
     i = 0
     while i < n:
-        word = load_words(out + i)
+        word = load_words(words + i)
         slot = word >> (64 - bits)
         entry = load_words(entries + i)
         word = word << bits >> 1 | mask

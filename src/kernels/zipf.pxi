@@ -41,7 +41,9 @@ cdef Py_ssize_t zipf_attempt(
     i = 0
     while i < n:
         k, word = load(out + i), load_words(words + i)
-        accepted = less(open_uniforms(word) * hat_over_law(k, at(p[0], i), k), at(p[3], i))
+        accepted = equal(k, at(p[1], i))
+        if ~lane_bits(accepted) & first_lanes(n - i):
+            accepted = less(open_uniforms(word) * hat_over_law(k, at(p[0], i), k), at(p[3], i))
         m += collect(rejected + m, i, lane_bits(accepted & less(k, INT64_END)) ^ ALL_LANES)
         # Past 2**53 the doubles skip integers. Bits that the test left unused fill the gaps.
         spacing = as_doubles(as_words(k) & EXPONENT_BITS) * DBL_EPSILON
