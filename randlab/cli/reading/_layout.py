@@ -69,7 +69,7 @@ class Layout:
         self.numeric = [i for i in columns if self._is_numeric(i)]
         self.first_column = min(i for i in columns if self._filled(i))
         self.start = 0
-        headers = []
+        headers: list[int] = []
         for index, row in enumerate(self.rows):
             if self._is_header(row, first=not headers):
                 headers.append(index)

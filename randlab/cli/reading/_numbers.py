@@ -45,7 +45,7 @@ def to_numbers(
     doubtful = np.flatnonzero(np.abs(point - comma) > 0)
     if doubtful.size:
         i = doubtful[0]
-        texts = [str(cells[j]) for j in doubtful]
+        texts = [str(cells[j]) for j in doubtful.tolist()]
         mark = _decimal_mark(texts, point, comma, neighbours, delimiter)
         if mark is None:
             raise ReadError(
