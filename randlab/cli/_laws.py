@@ -4,25 +4,33 @@ import inspect
 
 import randlab
 
-# Laws whose draws are rows, or that take no `method`.
-OTHER_LAWS = (
-    "choice",
-    "digits",
-    "dirichlet",
-    "integers",
-    "multinomial",
-    "multivariate_hypergeometric",
-    "multivariate_normal",
-    "probability_vector",
-    "random",
+# The laws that are not among the univariate ones, with their named algorithms.
+OTHER_LAWS: dict[str, tuple[str, ...]] = {
+    "choice": ("alias", "inversion", "table"),
+    "dirichlet": (),
+    "multinomial": (),
+    "multivariate_hypergeometric": (),
+    "multivariate_normal": (),
+    "probability_vector": (),
+}
+NOT_PARAMETERS = (
+    "self",
+    "size",
+    "out",
+    "dtype",
+    "method",
+    "axis",
+    "shuffle",
+    "replace",
+    "check_valid",
+    "tol",
 )
-NOT_PARAMETERS = ("self", "size", "out", "dtype", "method", "axis", "shuffle", "replace")
 
 
 def laws() -> dict[str, tuple[str, ...]]:
     """Each law's name, and its named algorithms."""
     named = {name: tuple(law.algorithms) for name, law in randlab.sampler.UNIVARIATE.items()}
-    return dict.fromkeys(OTHER_LAWS, ()) | named
+    return OTHER_LAWS | named
 
 
 def parameters(name: str, required: bool = False) -> list[str]:

@@ -48,6 +48,9 @@ def test_list(run):
     (gamma,) = (law for law in listing["distributions"] if law["name"] == "gamma")
     assert gamma["parameters"] == ["shape", "scale"]
     assert "ahrens_dieter" in gamma["algorithms"]
+    (choice,) = (law for law in listing["distributions"] if law["name"] == "choice")
+    on_offer = run("sample choice a=3 --method magic", status=2).err
+    assert on_offer.endswith(f"None, {', '.join(map(repr, choice['algorithms']))}\n")
     text = run("list").out
     assert all(word in text for word in ("MRG32k3a", "box_muller", randlab.isa()))
 

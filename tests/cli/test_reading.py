@@ -196,6 +196,11 @@ def test_cells_left_out_are_counted_by_reason(read):
     ]
 
 
+def test_a_spoilt_first_cell_is_not_taken_for_a_header(read):
+    column = read("site,calls\na,about 1004\nb,996\nc,1011\n")
+    assert (column.name, column.left_out[0].text) == ("calls", "about 1004")
+
+
 def test_doubles_are_read_exactly_beyond_the_first_rows(read):
     rng = np.random.default_rng(1)
     values = rng.normal(size=5000) * 10.0 ** rng.integers(-300, 300, size=5000)

@@ -13,7 +13,7 @@ MOST_NAMES_LISTED = 12
 MOST_DETAILS = 40
 BRACKETED = re.compile(r"[(\[].*[)\]]")
 # "about 1.25" is a spoilt measurement, not the name of a column.
-SPOILT_NUMBER = re.compile(r"([a-z.]+ |\W+)?-?\d+[.,]\d+\b.*")
+SPOILT_NUMBER = re.compile(r"([a-z.]+ |\W+)?-?\d+[.,]\d+\b.*|(about|approx\.?|ca\.?|[~<>≈]) ?\d+")
 
 
 def cell_at(cells: Sequence[Cell], index: int) -> Cell:
