@@ -1,6 +1,6 @@
-"""Time randlab.compat.R and R itself on the same calls. Needs Rscript.
+"""Time randlab.compat.R and R itself on the same calls. Needs R.
 
-python benchmarks/compat.py [--size 500000] [--kind Mersenne-Twister] [--only rgamma]
+python benchmarks/compat.py [--size 100000] [--kind Mersenne-Twister] [--only rgamma]
 """
 
 import argparse
@@ -11,7 +11,7 @@ import numpy as np
 
 from randlab.compat import R
 
-REPEATS = 3
+ROUNDS = 7
 # Each is valid in both languages. n is the size, and w and v hold 50 and 5,000 weights.
 VECTOR_CALLS = [
     "runif(n)",
@@ -41,41 +41,47 @@ VECTOR_CALLS = [
     "sample(50, n, TRUE, w)",
     "sample(5000, n, TRUE, v)",
 ]
-SHORT_CALLS = {"rnorm(1)": 20_000, "rpois(1, 4)": 20_000, "sample(10)": 10_000}
-LOOPS = dict.fromkeys(VECTOR_CALLS, 1) | SHORT_CALLS | {"sample(5000, 2500, FALSE, v)": 2}
+SHORT_CALLS = {"rnorm(1)": 4000, "rpois(1, 4)": 4000, "sample(10)": 2000}
+LOOPS = dict.fromkeys(VECTOR_CALLS, 1) | SHORT_CALLS | {"sample(5000, 2500, FALSE, v)": 1}
 
 
-def seconds_in_r(calls: list[str], size: int, kind: str) -> list[float]:
-    script = f'set.seed(1, "{kind}"); n <- {size}; w <- 1:50 / 1; v <- 1:5000 / 1\n'
-    for call in calls:
-        script += (
-            f"f <- function() for (i in 1:{LOOPS[call]}) {call}\n"
-            f"cat(min(replicate({REPEATS}, {{ t <- Sys.time(); f(); "
-            'as.double(Sys.time() - t, units = "secs") })), "\\n")\n'
-        )
-    printed = subprocess.check_output(["Rscript", "--vanilla", "-"], input=script, text=True)
-    return [float(word) for word in printed.split()]
+def ask(session: subprocess.Popen[str], code: str) -> float:
+    """The number that `code` evaluates to in R."""
+    assert session.stdin
+    assert session.stdout
+    print(f'cat({{ {code} }}, "\\n"); flush(stdout())', file=session.stdin, flush=True)
+    return float(session.stdout.readline())
 
 
-def seconds_here(call: str, size: int, kind: str) -> float:
-    names = {"r": R(1, kind), "n": size, "w": np.arange(1.0, 51), "v": np.arange(1.0, 5001)}
-    names |= {"TRUE": True, "FALSE": False}
-    return min(timeit.repeat(f"r.{call}", globals=names, number=LOOPS[call], repeat=REPEATS))
+def best_seconds(
+    session: subprocess.Popen[str], call: str, names: dict[str, object]
+) -> tuple[float, float]:
+    """R's time and ours. They take turns, so that a change in the machine's load hits both."""
+    ask(session, f"f <- compiler::cmpfun(function() for (i in 1:{LOOPS[call]}) {call}); 0")
+    timer = timeit.Timer(f"r.{call}", globals=names)
+    timed_in_r = "t <- as.double(Sys.time()); f(); as.double(Sys.time()) - t"
+    rounds = [(ask(session, timed_in_r), timer.timeit(LOOPS[call])) for _ in range(ROUNDS)]
+    return min(theirs for theirs, _ in rounds), min(ours for _, ours in rounds)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--size", type=int, default=500_000)
+    parser.add_argument("--size", type=int, default=100_000)
     parser.add_argument("--kind", default="Mersenne-Twister")
     parser.add_argument("--only", default="", help="time the calls that contain this text")
     args = parser.parse_args()
-    calls = [call for call in LOOPS if args.only in call]
+    r = R(1, args.kind)
+    names = {"r": r, "n": args.size, "w": np.arange(1.0, 51), "v": np.arange(1.0, 5001)}
+    names |= {"TRUE": True, "FALSE": False}
 
     print(f"{'ns per value, or per call without n':36}{'R':>12}{'randlab':>12}{'ratio':>8}")
-    for call, theirs in zip(calls, seconds_in_r(calls, args.size, args.kind), strict=True):
-        ours = seconds_here(call, args.size, args.kind)
-        unit = 1e9 / (args.size if call in VECTOR_CALLS else LOOPS[call])
-        print(f"{call:36}{theirs * unit:12.1f}{ours * unit:12.1f}{theirs / ours:8.2f}")
+    command, pipe = ["R", "--vanilla", "--no-echo"], subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as session:
+        ask(session, f'set.seed(1, "{r.kind}"); w <- 1:50 / 1; v <- 1:5000 / 1; n <- {args.size}')
+        for call in (call for call in LOOPS if args.only in call):
+            theirs, ours = best_seconds(session, call, names)
+            unit = 1e9 / (args.size if call in VECTOR_CALLS else LOOPS[call])
+            print(f"{call:36}{theirs * unit:12.1f}{ours * unit:12.1f}{theirs / ours:8.2f}")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,17 @@
 # Poisson variates: Ahrens and Dieter (1982), algorithm PD. It inverts the distribution function
 # for a mean under 10, and corrects a truncated normal variate from 10 on. Symbols are the paper's.
 
+cdef enum:
+    TABLE_LENGTH = 36  # the paper's table ends at 35, and a uniform beyond it is drawn again
+    GUIDE_LENGTH = 128
+    TABULATE_AFTER = 32  # draws with one mean: about where the tables pay for themselves
+
 cdef struct PoissonSetup:
     double mu
     double p0  # exp(-mu), for inversion
+    int uses
+    double cdf[TABLE_LENGTH]
+    uint8_t guide[GUIDE_LENGTH]  # where to start the search for a uniform in each cell of (0, 1)
     double s, sure_from  # sqrt(mu) and the paper's L, for the normal method
 
 cdef struct PoissonTerms:
@@ -20,11 +28,35 @@ cdef double poisson_by_inversion(Source *source, PoissonSetup *setup) noexcept n
     while True:
         u = uniform(source)
         p = total = setup.p0
-        for k in range(36):  # the paper's table ends at 35, and starts afresh beyond
+        for k in range(TABLE_LENGTH):
             if u <= total:
                 return k
             p *= setup.mu / (k + 1)
             total += p
+
+
+cdef void tabulate_poisson(PoissonSetup *setup) noexcept nogil:
+    cdef double p = setup.p0
+    cdef int k, cell
+    setup.cdf[0] = p
+    for k in range(1, TABLE_LENGTH):
+        p *= setup.mu / k
+        setup.cdf[k] = setup.cdf[k - 1] + p
+    k = 0
+    for cell in range(GUIDE_LENGTH):
+        while setup.cdf[k] * GUIDE_LENGTH < cell:
+            k += 1
+        setup.guide[cell] = k
+
+
+cdef double poisson_by_table(Source *source, PoissonSetup *setup) noexcept nogil:
+    cdef double u
+    cdef int k
+    while True:
+        u = uniform(source)
+        for k in range(setup.guide[<int>(u * GUIDE_LENGTH)], TABLE_LENGTH):
+            if u <= setup.cdf[k]:
+                return k
 
 
 cdef PoissonTerms procedure_f(double mu, double s, double k) noexcept nogil:
@@ -94,8 +126,15 @@ cdef double poisson(Source *source, PoissonSetup *setup, double mu) noexcept nog
     if mu != setup.mu:
         setup.mu = mu
         if mu < 10.0:
-            setup.p0 = exp(-mu)
+            setup.p0, setup.uses = exp(-mu), 0
         else:
             setup.s = sqrt(mu)
             setup.sure_from = floor(mu - 1.1484)
-    return poisson_by_inversion(source, setup) if mu < 10.0 else poisson_by_normal(source, setup)
+    if mu >= 10.0:
+        return poisson_by_normal(source, setup)
+    if setup.uses == TABULATE_AFTER:
+        return poisson_by_table(source, setup)
+    setup.uses += 1
+    if setup.uses == TABULATE_AFTER:
+        tabulate_poisson(setup)
+    return poisson_by_inversion(source, setup)

@@ -43,7 +43,7 @@ cdef double box_muller(Source *source) noexcept nogil:
     return radius * cos(angle)
 
 
-cdef double normal(Source *source) noexcept nogil:
+cdef inline double normal(Source *source) noexcept nogil:
     if source.box_muller:
         return box_muller(source)
     cdef double p = fine_uniform(source, 134217728.0)  # 2**27
@@ -51,15 +51,21 @@ cdef double normal(Source *source) noexcept nogil:
 
 
 cdef double LN2 = 0.6931471805599453
+# Multiples of ln(2), rounded as repeated addition rounds them. No uniform is under 2**-53.
+cdef double[64] LN2_TIMES
+LN2_TIMES = np.cumsum([0.0] + 63 * [LN2]).tolist()
 
 
 cdef double exponential(Source *source) noexcept nogil:
     """Ahrens and Dieter (1972), algorithm SA."""
-    cdef double a = 0.0
-    cdef double u = 2.0 * uniform(source)
-    while u <= 1.0:
-        a += LN2
-        u += u
+    # The paper doubles u until it exceeds 1. The exponent tells how often, without a branch.
+    cdef double u = uniform(source)
+    cdef uint64_t bits
+    memmove(&bits, &u, sizeof(u))
+    cdef uint64_t doublings = 1023 - ((bits - 1) >> 52)
+    bits += doublings << 52
+    memmove(&u, &bits, sizeof(u))
+    cdef double a = LN2_TIMES[doublings - 1]
     u -= 1.0
     if u <= LN2:
         return a + u
