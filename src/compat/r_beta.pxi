@@ -1,6 +1,9 @@
 # Beta variates: Cheng (1978), algorithm BB where both shapes exceed 1 and BC elsewhere. Each
 # gives a W for which W / (b + W) is beta(a, b). Symbols and rounded constants are the paper's.
 
+cdef struct BetaSetup:
+    double a, b, beta, gamma, k1, k2
+
 cdef double LOG_4 = 1.3862944
 
 
@@ -9,18 +12,20 @@ cdef inline double cheng_w(double a, double v) noexcept nogil:
     return w if isfinite(w) else DBL_MAX
 
 
-cdef double cheng_bb(Source *source, double a, double b) noexcept nogil:
+cdef double cheng_bb(Source *source, BetaSetup *c, double a, double b) noexcept nogil:
     """For 1 < a <= b."""
     cdef double alpha = a + b
-    cdef double beta = sqrt((alpha - 2.0) / (2.0 * a * b - alpha))
-    cdef double gamma = a + 1.0 / beta
+    if a != c.a or b != c.b:
+        c.a, c.b = a, b
+        c.beta = sqrt((alpha - 2.0) / (2.0 * a * b - alpha))
+        c.gamma = a + 1.0 / c.beta
     cdef double u1, v, w, z, r, s, t
     while True:
         u1 = uniform(source)
         z = u1 * u1 * uniform(source)
-        v = beta * log(u1 / (1.0 - u1))
+        v = c.beta * log(u1 / (1.0 - u1))
         w = cheng_w(a, v)
-        r = gamma * v - LOG_4
+        r = c.gamma * v - LOG_4
         s = a + r - w
         if s + 2.609438 >= 5.0 * z:
             return w
@@ -30,13 +35,14 @@ cdef double cheng_bb(Source *source, double a, double b) noexcept nogil:
             return w
 
 
-cdef double cheng_bc(Source *source, double a, double b) noexcept nogil:
+cdef double cheng_bc(Source *source, BetaSetup *c, double a, double b) noexcept nogil:
     """For b <= 1 and b <= a."""
     cdef double alpha = a + b
-    cdef double beta = 1.0 / b
     cdef double delta = 1.0 + a - b
-    cdef double k1 = delta * (0.0138889 + 0.0416667 * b) / (a * beta - 0.777778)
-    cdef double k2 = 0.25 + (0.5 + 0.25 / delta) * b
+    if a != c.a or b != c.b:
+        c.a, c.b, c.beta = a, b, 1.0 / b
+        c.k1 = delta * (0.0138889 + 0.0416667 * b) / (a * c.beta - 0.777778)
+        c.k2 = 0.25 + (0.5 + 0.25 / delta) * b
     cdef double u1, u2, v, w, y, z
     cdef bint sure
     while True:
@@ -46,20 +52,20 @@ cdef double cheng_bc(Source *source, double a, double b) noexcept nogil:
             y = u1 * u2
             z = u1 * y
             sure = False
-            if 0.25 * u2 + z - y >= k1:
+            if 0.25 * u2 + z - y >= c.k1:
                 continue
         else:
             z = u1 * u1 * u2
             sure = z <= 0.25
-            if not sure and z >= k2:
+            if not sure and z >= c.k2:
                 continue
-        v = beta * log(u1 / (1.0 - u1))
+        v = c.beta * log(u1 / (1.0 - u1))
         w = cheng_w(a, v)
         if sure or alpha * (log(alpha / (b + w)) + v) - LOG_4 >= log(z):
             return w
 
 
-cdef double beta(Source *source, double shape1, double shape2) noexcept nogil:
+cdef double beta(Source *source, BetaSetup *c, double shape1, double shape2) noexcept nogil:
     if isinf(shape1) and isinf(shape2):
         return 0.5
     if shape1 == 0.0 and shape2 == 0.0:
@@ -73,7 +79,7 @@ cdef double beta(Source *source, double shape1, double shape2) noexcept nogil:
     cdef double large = max(shape1, shape2)
     cdef double w
     if small > 1.0:
-        w = cheng_bb(source, small, large)
+        w = cheng_bb(source, c, small, large)
         return (w if shape1 == small else large) / (large + w)
-    w = cheng_bc(source, large, small)
+    w = cheng_bc(source, c, large, small)
     return (small if shape1 == small else w) / (small + w)

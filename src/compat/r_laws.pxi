@@ -4,6 +4,7 @@
 cdef struct Setups:
     # What the rejection methods worked out for the latest parameters; all zero at first.
     GammaSetup gamma
+    BetaSetup beta
     PoissonSetup poisson
     BinomialSetup binomial
 
@@ -114,8 +115,8 @@ cdef int check_rbeta(double shape1, double shape2) except -1:
     return require_nonnegative("shape2", shape2)
 
 
-cdef double rbeta(Source *source, Setups *_, double shape1, double shape2) noexcept nogil:
-    return beta(source, shape1, shape2)
+cdef double rbeta(Source *source, Setups *setups, double shape1, double shape2) noexcept nogil:
+    return beta(source, &setups.beta, shape1, shape2)
 
 
 cdef int check_rbinom(double size, double prob) except -1:
