@@ -1,4 +1,4 @@
-# cython: binding=False
+# cython: binding=False, autotestdict=False
 """The compiled half of randlab.compat.
 
 These kernels must take the same decisions as R and Java, so they keep the rounded constants of

@@ -183,6 +183,7 @@ cdef double rlogis(Source *source, Setups *_, double location, double scale) noe
     return location + scale * log(u / (1.0 - u))
 
 
+@cython.internal
 cdef class Law:
     cdef Check check
     cdef Draw draw

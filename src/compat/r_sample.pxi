@@ -150,18 +150,20 @@ cdef int sample_sequentially(
     """Inversion among the items left. Sums are taken afresh, since their rounding counts."""
     cdef cnp.ndarray storage = heaviest_first(p, n)
     cdef Weighted *items = <Weighted *>cnp.PyArray_DATA(storage)
+    cdef Weighted chosen
     cdef double target, passed, left = 1.0
     cdef int64_t i, j
     for i in range(size):
         target = left * uniform(source)
         j = 0
-        passed = items[0].p
+        chosen = items[0]
+        passed = chosen.p
         while passed < target and j < n - 1 - i:
             j += 1
-            passed += items[j].p
-        out[i] = items[j].index
-        left -= items[j].p
-        memmove(items + 1, items, j * sizeof(Weighted))
+            chosen, items[j] = items[j], chosen  # the items passed over move up to close the gap
+            passed += chosen.p
+        out[i] = chosen.index
+        left -= chosen.p
         items += 1
         PyErr_CheckSignals()
     return 0
