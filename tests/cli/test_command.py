@@ -2,20 +2,18 @@ import json
 import os
 import signal
 import stat
-import subprocess
-import sys
 import time
 import tracemalloc
 from pathlib import Path
 
 import numpy as np
 import pytest
+from processes import start_python
 
 import randlab
 from randlab.cli import COMMANDS, _sample, main
 
-PROGRAM = [sys.executable, "-m", "randlab"]
-ROOT = Path(randlab.__file__).parents[1]
+PROGRAM = ["-m", "randlab"]
 
 
 @pytest.fixture
@@ -121,8 +119,8 @@ class TestOnPosix:
     def test_an_interruption_keeps_the_old_file(self, tmp_path, number):
         (path := tmp_path / "x.txt").write_text("old")
         line = [*PROGRAM, "sample", "normal", "-n", "2e7", "--seed", "1", "-o", path]
-        with subprocess.Popen(
-            line, cwd=ROOT, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+        with start_python(
+            *line, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         ) as process:
             while process.poll() is None and len(os.listdir(tmp_path)) < 2:
                 time.sleep(0.05)
@@ -132,8 +130,7 @@ class TestOnPosix:
 
     @pytest.mark.parametrize("line", ["stream --seed 1", "sample normal -n 1e9 --seed 1"])
     def test_a_closed_pipe_ends_it_quietly(self, line):
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        with subprocess.Popen([*PROGRAM, *line.split()], cwd=ROOT, **pipes) as process:
+        with start_python(*PROGRAM, *line.split()) as process:
             assert len(process.stdout.read(1000)) == 1000
             process.stdout.close()
             assert process.stderr.read() == b""

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from engine_table import CASES, DEFAULTS, TABLE, describe, digest
-from levels import LEVELS, run_at_level
 from numpy.random import Generator, RandomState, SeedSequence
+from processes import LEVELS, run_python
 
 import randlab
 from randlab import ENGINES, ShortPeriodWarning
@@ -44,7 +44,7 @@ def test_every_engine_has_a_row_and_is_exported():
 @pytest.mark.parametrize("level", LEVELS)
 def test_pinned_hashes(level):
     pinned = json.loads((HERE / "reference" / "pinned.json").read_text())
-    assert json.loads(run_at_level(level, HERE / "engine_table.py")) == pinned
+    assert json.loads(run_python(HERE / "engine_table.py", level=level)) == pinned
 
 
 @every_case
@@ -155,7 +155,7 @@ def test_pickles_load_in_a_new_process(tmp_path):
     wrappers = (Generator, RandomState, randlab.Sampler)
     rngs = [wrap(midway(case)) for case in CASES.values() for wrap in wrappers]
     (tmp_path / "rngs").write_bytes(pickle.dumps(rngs))
-    printed = run_at_level(LEVELS[0], HERE / "engine_table.py", tmp_path / "rngs")
+    printed = run_python(HERE / "engine_table.py", tmp_path / "rngs", level=LEVELS[0])
     assert json.loads(printed) == [describe(rng) for rng in rngs]
 
 

@@ -2,8 +2,6 @@
 
 import math
 import pickle
-import subprocess
-import sys
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +9,7 @@ import pytest
 import sympy
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
+from processes import run_python
 from test_modular_algebra import cycle_length
 
 from randlab import (
@@ -237,9 +236,9 @@ def test_default_engines_need_no_sympy():
 import sys, randlab
 for cls in randlab.ENGINES.values():
     cls(0).spawn(2)
-assert "sympy" not in sys.modules
+print("sympy" in sys.modules)
 """
-    subprocess.run([sys.executable, "-W", "ignore", "-c", code], check=True)
+    assert run_python("-W", "ignore", "-c", code).strip() == "False"
 
 
 @pytest.mark.parametrize(

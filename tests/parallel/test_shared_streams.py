@@ -1,7 +1,6 @@
 """One engine used from threads, across a fork, and from compiled code."""
 
 import os
-import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +8,7 @@ from ctypes import POINTER, PYFUNCTYPE, Structure, c_char_p, c_void_p, cast, py_
 
 import numpy as np
 import pytest
+from processes import run_python
 
 import randlab
 
@@ -63,7 +63,7 @@ print(*unseeded(), flush=True)
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_fork_duplicates_no_hidden_generator():
-    printed = subprocess.check_output([sys.executable, "-c", FORK], timeout=100)
+    printed = run_python("-c", FORK)
     assert len(set(printed.split())) == 10
 
 

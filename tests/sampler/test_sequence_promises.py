@@ -9,7 +9,7 @@ import numpy as np
 import pins
 import pytest
 import sequence_calls
-from levels import LEVELS, run_at_level
+from processes import LEVELS, run_python
 from scripted import ALL_ONES, Scripted, sound_words, stuck_at
 from sequence_calls import CALLS
 
@@ -18,7 +18,7 @@ import randlab
 
 @pytest.mark.parametrize("level", LEVELS)
 def test_pinned_hashes_at_each_level(level):
-    found = json.loads(run_at_level(level, sequence_calls.__file__))
+    found = json.loads(run_python(sequence_calls.__file__, level=level))
     assert found == json.loads(pins.path_of("sequences").read_text())
 
 

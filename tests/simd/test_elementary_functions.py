@@ -4,7 +4,7 @@ import sys
 import mpmath
 import numpy as np
 import pytest
-from levels import LEVELS, run_at_level
+from processes import LEVELS, run_python
 
 from randlab._native.sampling import evaluate
 
@@ -68,4 +68,4 @@ def test_same_bits_at_each_level(level):
         "import os, runpy, sys; sys.path.append(os.path.dirname(os.path.dirname(sys.argv[1])));"
         "print(runpy.run_path(sys.argv[1])['fingerprint']())"
     )
-    assert run_at_level(level, "-c", script, __file__).strip() == fingerprint()
+    assert run_python("-c", script, __file__, level=level).strip() == fingerprint()

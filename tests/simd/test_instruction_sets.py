@@ -1,7 +1,9 @@
 import pytest
-from levels import LEVELS, run_at_level, start_at_level
+from processes import LEVELS, python_error, run_python
 
-LOADED = "import sys, randlab; print(randlab.isa(), *sorted(m for m in sys.modules if 'kernels_' in m))"
+LOADED = (
+    "import sys, randlab; print(randlab.isa(), *sorted(m for m in sys.modules if 'kernels_' in m))"
+)
 WITHOUT_AVX = """
 import sys, types
 sys.modules["randlab._native.cpu"] = cpu = types.ModuleType("cpu")
@@ -12,23 +14,24 @@ import randlab
 
 @pytest.mark.parametrize("level", LEVELS)
 def test_the_forced_level_is_the_one_loaded(level):
-    assert run_at_level(level, "-c", LOADED).split() == [level, f"randlab._native.kernels_{level}"]
+    loaded = run_python("-c", LOADED, level=level)
+    assert loaded.split() == [level, f"randlab._native.kernels_{level}"]
 
 
 def test_the_best_level_is_the_default():
-    assert run_at_level("", "-c", LOADED).split()[0] == LEVELS[-1]
+    assert run_python("-c", LOADED, level="").split()[0] == LEVELS[-1]
 
 
 def test_an_unknown_level_is_refused():
-    error = start_at_level("sse9", "-c", "import randlab").stderr
+    error = python_error("-c", "import randlab", level="sse9")
     assert "RANDLAB_ISA must be one of baseline, avx2, avx512, not 'sse9'" in error
 
 
 def test_a_level_that_the_cpu_lacks_is_refused():
-    error = start_at_level("avx512", "-c", WITHOUT_AVX).stderr
+    error = python_error("-c", WITHOUT_AVX, level="avx512")
     assert "RANDLAB_ISA=avx512, but this CPU supports only" in error
 
 
 def test_import_loads_no_heavy_library():
     script = "import sys, randlab; print({'scipy', 'matplotlib', 'sympy', 'rich'} & {*sys.modules})"
-    assert run_at_level("", "-c", script).strip() == "set()"
+    assert run_python("-c", script, level="").strip() == "set()"
