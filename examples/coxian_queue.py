@@ -31,11 +31,10 @@ def main() -> None:
     # Waits within a run are correlated, so the interval comes from independent runs.
     means = [mean_wait(rng) for rng in randlab.default_rng(2026).spawn(RUNS)]
     low, high = stats.t.interval(LEVEL, RUNS - 1, np.mean(means), stats.sem(means))
+    interval = f"{LEVEL:.0%} interval {low:.3f} to {high:.3f}"
     exact = pollaczek_khinchine()
     print(f"M/Cox/1 queue, mean wait of {RUNS * CUSTOMERS:,} customers")
-    print(
-        f"  simulated            {np.mean(means):.3f}  ({LEVEL:.0%} interval {low:.3f} to {high:.3f})"
-    )
+    print(f"  simulated            {np.mean(means):.3f}  ({interval})")
     print(f"  Pollaczek-Khinchine  {exact:.3f}")
     if not low <= exact <= high:
         raise SystemExit("the interval misses the exact value")

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from randlab._axes import new_axes
 from randlab._checks import integer
 from randlab.distributions import Law
 from randlab.distributions._checks import Floats, observations
@@ -58,7 +59,7 @@ def histogram(
     edges = _bin_edges(x, bins)
     counts, _ = np.histogram(x, edges)
     heights = counts / x.size / np.diff(edges)
-    ax = ax or _new_axes()
+    ax = ax or new_axes()
     label = _data_label(x.size, counts.sum())
     bars = ax.bar(edges[:-1], heights, np.diff(edges), align="edge", color=DATA_COLOUR, label=label)
     for bar in bars if heights.size <= MOST_BINS / 2 else ():
@@ -88,7 +89,7 @@ def cdf(data: ArrayLike, law: Any = None, ax: "Axes | None" = None) -> "Axes":
     margin = 0.03 * (high - low) or 0.5
     ends = [low - margin, high + margin]
     steps = np.union1d(shown[_selection(shown.size)], ends)
-    ax = ax or _new_axes()
+    ax = ax or new_axes()
     shares = np.searchsorted(x, steps, side="right") / x.size
     label = _data_label(x.size, shown.size)
     ax.step(steps, shares, where="post", color=DATA_COLOUR, linewidth=3.5, label=label)
@@ -108,7 +109,7 @@ def qq(data: ArrayLike, law: Any, ax: "Axes | None" = None) -> "Axes":
     if not laws:
         raise ValueError("law is needed for a Q-Q plot")
     ranks = _selection(x.size)
-    ax = ax or _new_axes()
+    ax = ax or new_axes()
     for one in laws:
         ax.plot(one.ppf((ranks + 0.5) / x.size), x[ranks], "o", markersize=3, label=_name(one))
     middle = x[x.size // 2]
@@ -134,7 +135,7 @@ def accept_reject(
         raise TypeError(f"method must be a randlab.methods.AcceptReject, got {method!r}")
     x, height, accepted = method.trials(integer("trials", trials, 1), rng)
     low, high = _view(x)
-    ax = ax or _new_axes()
+    ax = ax or new_axes()
     curve: dict[str, Any] = {"color": "black"}
     if method.discrete:
         grid = np.unique(np.rint(np.linspace(low, high, CURVE_POINTS)))
@@ -158,14 +159,6 @@ def accept_reject(
     # The trials fill the envelope, so the legend gets room above it.
     ax.set_ylim(0, 1.25 * min(ax.get_ylim()[1], 1.5 * height.max()))
     return _finish(ax, "candidate", "height", whole=method.discrete, loc="upper center", ncols=2)
-
-
-def _new_axes() -> "Axes":
-    try:
-        from matplotlib import pyplot
-    except ImportError as error:
-        raise ImportError("plots need Matplotlib: pip install 'randlab[plot]'") from error
-    return pyplot.figure(layout="constrained").add_subplot()
 
 
 def _finish(ax: "Axes", xlabel: str, ylabel: str, whole: bool = False, **legend: Any) -> "Axes":

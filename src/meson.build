@@ -19,7 +19,7 @@ c_args = cc.get_supported_arguments(
 
 cython_args = [
   '-3', '--depfile',
-  '-X', 'cdivision=True,boundscheck=False,wraparound=False,auto_pickle=False',
+  '-X', 'cdivision=True,boundscheck=False,wraparound=False,auto_pickle=False,autotestdict=False',
 ]
 foreach directory : ['simd', 'engines', 'kernels', 'sampler']
   cython_args += ['-I', meson.current_source_dir() / directory]

@@ -12,18 +12,37 @@ _DType: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
 
 LAWS: dict[str, Law]
+LEAST_SHARE: float
 
 @final
-class Range: ...
+class Range:
+    def __init__(
+        self, low: float, high: float, text: str | None = None, integer: bool = False
+    ) -> None: ...
 
 @final
-class Condition: ...
+class Condition:
+    def __init__(self, predicate: str, text: str, error: type[Exception] = ...) -> None: ...
 
 @final
-class Algorithm: ...
+class Algorithm:
+    def __init__(
+        self, kernel: str, condition: Condition | None = None, slow: bool = False, **ranges: Range
+    ) -> None: ...
 
 @final
 class Law:
+    def __init__(
+        self,
+        methods: str,
+        default: str | Algorithm,
+        named: dict[str, str | Algorithm] | None = None,
+        *,
+        conditions: tuple[Condition, ...] = (),
+        discrete: bool = False,
+        passes_nan: bool = False,
+        **ranges: Range,
+    ) -> None: ...
     @property
     def parameters(self) -> tuple[str, ...]: ...
     @property

@@ -75,7 +75,8 @@ HEADLINE = (
     _law(
         "coxian",
         "0.4, [3.4, 0.6]",
-        numpy="rng.exponential(1 / 3.4, size) + (rng.random(size) < 0.4) * rng.exponential(1 / 0.6, size)",
+        numpy="rng.exponential(1 / 3.4, size)"
+        " + (rng.random(size) < 0.4) * rng.exponential(1 / 0.6, size)",
     ),
     _law("beta", "2, 5", "rng.beta(size, a=2, b=5)"),
     _count("poisson", "4", _POISSON),

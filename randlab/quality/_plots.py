@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from randlab._axes import new_axes
 from randlab._checks import integer
 from randlab.quality._source import Floats, Source, checked, uniforms
 
@@ -38,7 +39,7 @@ def plot_pairs(
     """
     lag = integer("lag", lag, 1)
     values = _values(u, n, least=lag + 1)
-    ax = ax or _new_axes(None)
+    ax = ax or new_axes()
     ax.plot(values[:-lag], values[lag:], **_dots(values))
     ax.set(xlim=(0, 1), ylim=(0, 1), xlabel="u[i]", ylabel=f"u[i + {lag}]", aspect="equal")
     return ax
@@ -80,7 +81,7 @@ def plot_triples(
     turn = np.clip(-z * math.tan(elevation) / across, -1, 1) if across else 0
     azimuth = math.atan2(y, x) + math.acos(turn)
 
-    cube: Any = ax or _new_axes("3d")
+    cube: Any = ax or new_axes("3d")
     cube.plot(*points.T, **_dots(values))
     cube.set_proj_type("ortho")
     cube.set_box_aspect((1, 1, 1), zoom=0.95)
@@ -110,11 +111,3 @@ def _strongest_wave(points: Floats) -> tuple[float, float, float]:
     frequencies = np.fft.fftfreq(SEARCH_GRID, 1 / SEARCH_GRID)
     x, y, z = frequencies[list(np.unravel_index(amplitudes.argmax(), amplitudes.shape))]
     return x, y, z
-
-
-def _new_axes(projection: str | None) -> "Axes":
-    try:
-        from matplotlib import pyplot
-    except ImportError as error:
-        raise ImportError("plots need Matplotlib: pip install 'randlab[plot]'") from error
-    return pyplot.figure(layout="constrained").add_subplot(projection=projection)

@@ -7,7 +7,7 @@
 cdef enum:
     CHECK_INTERVAL = 1 << 20  # draws
     POLL_INTERVAL = 1 << 23  # polling takes the GIL
-    # No algorithm accepts less than 1e-4 of its trials, so this many in vain have a chance of e-100.
+    # No algorithm accepts less than 1e-4 of its trials, so this many in vain have chance e-100.
     STALL_LIMIT = 1 << 21
 
 

@@ -16,7 +16,7 @@ from cpython.ref cimport Py_DECREF, Py_INCREF
 from exported cimport exported
 from job cimport *
 from libc.float cimport DBL_MAX
-from libc.math cimport INFINITY, NAN, floor, isnan
+from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport *
 from libc.stdlib cimport free
 from libc.string cimport memcpy
