@@ -14,7 +14,7 @@ libm = cc.find_library('m', required: false)
 # A fused multiply-add rounds once, not twice: allowing it would make values depend on the CPU.
 c_args = cc.get_supported_arguments(
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fno-strict-aliasing', '-g0',
-  '-Wno-psabi', '-fpeel-loops',
+  '-Wno-psabi', '-fpeel-loops', '-fschedule-insns', '-fsched-pressure',
 ) + ['-DCYTHON_CLINE_IN_TRACEBACK=0']
 
 cython_args = [

@@ -18,3 +18,6 @@ for name, (function, largest, terms) in FITS.items():
         lambda z, f=function: f(sqrt(z)), [1e-20, largest**2], terms, error=True
     )
     print(f"{name}, error {float(error * largest**2):.1e}:", *map(float, coefficients[::-1]))
+
+rough = chebyfit(lambda f: log(1 + f) / f, [sqrt(0.5) - 1, sqrt(2) - 1], 5)
+print("rough log:", *(round(float(coefficient), 7) for coefficient in rough[::-1]))

@@ -88,9 +88,17 @@ cdef inline vf _decayed(vf x, vf e, vf rate) noexcept nogil:
     return x * vexp(-e * rate)
 
 
+cdef inline vmask _decay_domain(vf x, vf e, vf rate) noexcept nogil:
+    return is_moderate(-e * rate)
+
+
+cdef inline vf _quick_decayed(vf x, vf e, vf rate) noexcept nogil:
+    return x * exp_moderate(-e * rate)
+
+
 cdef void decay(Parameter e, Parameter rate, double* x, Py_ssize_t n) noexcept nogil:
     """x *= exp(-e * rate)"""
-    apply(_decayed, e, rate, x, n)
+    apply_long(_decayed, _decay_domain, _quick_decayed, e, rate, x, n)
 
 
 cdef void standard_gammas(Job* job, Parameter shape, double* out, Py_ssize_t n) noexcept nogil:

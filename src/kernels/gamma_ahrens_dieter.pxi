@@ -10,8 +10,12 @@ cdef inline vmask gs_trial(const Parameter* p, Py_ssize_t i, vf u1, vf u2, vf* x
     cdef vmask head = at_most(v, 1.0)
     cdef vf y = log_positive(positive(choose(head, v, (b - v) * inverse)))
     x[0] = choose(head, vexp(minimum(y, 0.0) * inverse), -y)
-    y = choose(head, -x[0], (a - 1.0) * log_positive(maximum(-y, 1.0)))
-    return less(log_positive(positive(u2)), y)
+    y, u2 = maximum(-y, 1.0), positive(u2)
+    # Rough logs settle all but one trial in a few thousand.
+    cdef vf margin = choose(head, -x[0], (a - 1.0) * rough_log(y)) - rough_log(u2)
+    if rarely(lane_bits(less(absolute(margin), 2e-4))):
+        margin = choose(head, -x[0], (a - 1.0) * log_positive(y)) - log_positive(u2)
+    return less(0.0, margin)
 
 
 cdef void gs(Job* job, const Parameter* shape, double* out, Py_ssize_t n) noexcept nogil:

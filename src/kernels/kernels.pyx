@@ -48,6 +48,8 @@ include "truncated_normal.pxi"
 include "vonmises.pxi"
 include "wald.pxi"
 include "phase_type.pxi"
+include "layers.pxi"
+include "densities.pxi"
 
 include "shuffle.pxi"
 include "choice.pxi"

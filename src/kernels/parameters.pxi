@@ -1,6 +1,7 @@
 # Applying formulas to a chunk, whether its parameters are scalars or arrays.
 
 ctypedef vf (*Formula)(vf x, vf a, vf b) noexcept nogil
+ctypedef vmask (*Domain)(vf x, vf a, vf b) noexcept nogil
 
 cdef extern from *:
     """
@@ -50,6 +51,46 @@ cdef inline void apply(
         i += LANES
 
 
+cdef inline void apply_cheap(
+    Formula formula, Parameter a, Parameter b, double* x, Py_ssize_t n
+) noexcept nogil:
+    """`apply`, for a formula so short that loading its parameters would show."""
+    cdef vf first = at(a, 0), second = at(b, 0)
+    cdef Py_ssize_t i
+    if a.mask | b.mask:
+        apply(formula, a, b, x, n)
+        return
+    for i in range(vectors(n)):
+        store(x + i * LANES, formula(load(x + i * LANES), first, second))
+
+
+cdef inline void apply_long(
+    Formula formula, Domain domain, Formula quick, Parameter a, Parameter b, double* x, Py_ssize_t n
+) noexcept nogil:
+    """`apply`, for a long chain of operations: four at once keep the CPU busy.
+
+    Within the domain, `quick` gives the formula's bits without a branch.
+    """
+    cdef Py_ssize_t i = 0, j, k, m
+    cdef vf w0, w1, w2, w3
+    while i < n:
+        j, k, m = i + LANES, i + 2 * LANES, i + 3 * LANES
+        if m < n and ALL_LANES == lane_bits(
+            domain(load(x + i), at(a, i), at(b, i)) & domain(load(x + j), at(a, j), at(b, j))
+            & domain(load(x + k), at(a, k), at(b, k)) & domain(load(x + m), at(a, m), at(b, m))
+        ):
+            w0, w1 = quick(load(x + i), at(a, i), at(b, i)), quick(load(x + j), at(a, j), at(b, j))
+            w2, w3 = quick(load(x + k), at(a, k), at(b, k)), quick(load(x + m), at(a, m), at(b, m))
+            store(x + i, w0)
+            store(x + j, w1)
+            store(x + k, w2)
+            store(x + m, w3)
+            i = m
+        else:
+            store(x + i, formula(load(x + i), at(a, i), at(b, i)))
+        i += LANES
+
+
 cdef inline Parameter derive(
     Formula formula, Parameter x, Parameter a, Parameter b, double* buffer, Py_ssize_t n
 ) noexcept nogil:
@@ -84,17 +125,33 @@ cdef inline vf _affine(vf x, vf loc, vf scale) noexcept nogil:
 cdef void multiply(Parameter factor, double* x, Py_ssize_t n) noexcept nogil:
     """x *= factor, with 0 * inf = 0."""
     if not is_constant(factor, 1.0):
-        apply(_product, factor, ZERO, x, n)
+        apply_cheap(_product, factor, ZERO, x, n)
 
 
 cdef void relocate(Parameter loc, Parameter scale, double* x, Py_ssize_t n) noexcept nogil:
     """x = loc + scale * x, or loc where infinities leave that undefined."""
     if not (is_constant(loc, 0.0) and is_constant(scale, 1.0)):
-        apply(_affine, loc, scale, x, n)
+        apply_cheap(_affine, loc, scale, x, n)
 
 
 cdef inline vf _log(vf x, vf a, vf b) noexcept nogil:
     return vlog(x)
+
+
+cdef inline vmask _log_domain(vf x, vf a, vf b) noexcept nogil:
+    return is_positive_normal(x)
+
+
+cdef inline vf _quick_log(vf x, vf a, vf b) noexcept nogil:
+    return log_positive(x)
+
+
+cdef inline vmask _exp_domain(vf x, vf factor, vf b) noexcept nogil:
+    return is_moderate(x * factor)
+
+
+cdef inline vf _quick_exp(vf x, vf factor, vf b) noexcept nogil:
+    return exp_moderate(x * factor)
 
 
 cdef inline vf _exp_of_product(vf x, vf factor, vf b) noexcept nogil:
@@ -102,12 +159,12 @@ cdef inline vf _exp_of_product(vf x, vf factor, vf b) noexcept nogil:
 
 
 cdef void take_logs(double* x, Py_ssize_t n) noexcept nogil:
-    apply(_log, ZERO, ZERO, x, n)
+    apply_long(_log, _log_domain, _quick_log, ZERO, ZERO, x, n)
 
 
 cdef void exponentiate(Parameter factor, double* x, Py_ssize_t n) noexcept nogil:
     """x = exp(factor * x)"""
-    apply(_exp_of_product, factor, ZERO, x, n)
+    apply_long(_exp_of_product, _exp_domain, _quick_exp, factor, ZERO, x, n)
 
 
 cdef api bint first_is_whole(const Parameter* p, Py_ssize_t i) noexcept nogil:

@@ -27,7 +27,7 @@ cdef inline vf _uniform(vf u, vf low, vf high) noexcept nogil:
 
 cdef api void uniform(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
     draw_uniforms(job, out, n)
-    apply(_uniform, p[0], p[1], out, n)
+    apply_cheap(_uniform, p[0], p[1], out, n)
 
 
 cdef api void uniform_singles(

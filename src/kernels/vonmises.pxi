@@ -70,8 +70,14 @@ cdef inline vf _wrapped(vf t, vf mu, vf unused) noexcept nogil:
     return x + choose(less(PI, x), -2.0 * PI, choose(less(x, -PI), 2.0 * PI, 0.0))
 
 
+cdef void vonmises_angles(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
+    """p = (kappa)"""
+    cdef Doubles buffer
+    cdef Parameter root = derive(_twice_root, p[0], ZERO, ZERO, buffer, n)
+    by_regime(job, is_flat, flat_angles, peaked_angles, &root, 1, out, n)
+
+
 cdef api void vonmises(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
     cdef Doubles buffer
-    cdef Parameter root = derive(_twice_root, p[1], ZERO, ZERO, buffer, n)
-    by_regime(job, is_flat, flat_angles, peaked_angles, &root, 1, out, n)
+    by_layers(job, angle_density, vonmises_angles, p + 1, 1, out, n)
     apply(_wrapped, derive(_within_a_turn, p[0], ZERO, ZERO, buffer, n), ZERO, out, n)

@@ -15,7 +15,9 @@ cdef Law NORMAL = Law(
     },
     passes_nan=True, loc=ANY, scale=NON_NEGATIVE,
 )
-cdef Law LOGNORMAL = Law("lognormal", "lognormal", passes_nan=True, mean=ANY, sigma=NON_NEGATIVE)
+cdef Law LOGNORMAL = Law(
+    "lognormal", "lognormal_layered", passes_nan=True, mean=ANY, sigma=NON_NEGATIVE
+)
 cdef Law EXPONENTIAL = Law(
     "exponential standard_exponential",
     "exponential_ziggurat",

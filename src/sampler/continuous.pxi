@@ -1,32 +1,31 @@
-cdef Law by_inversion(str name, str default, bint passes_nan, dict ranges):
-    return Law(name, default, {"inversion": name + "_inversion"}, passes_nan=passes_nan, **ranges)
+cdef Law invertible(str name, bint passes_nan, dict ranges):
+    named = {"inversion": name + "_inversion"}
+    return Law(name, name + "_layered", named, passes_nan=passes_nan, **ranges)
 
 
 cdef dict LOCATED = {"loc": ANY, "scale": NON_NEGATIVE}
-cdef Law WEIBULL = by_inversion(
-    "weibull", "weibull", True, {"a": NON_NEGATIVE, "scale": NON_NEGATIVE}
-)
-cdef Law PARETO = by_inversion("pareto", "pareto", True, {"a": POSITIVE, "scale": NON_NEGATIVE})
-cdef Law GUMBEL = by_inversion("gumbel", "gumbel", True, LOCATED)
-cdef Law LAPLACE = by_inversion("laplace", "laplace_inversion", True, LOCATED)
-cdef Law LOGISTIC = by_inversion("logistic", "logistic_inversion", True, LOCATED)
-cdef Law CAUCHY = by_inversion("cauchy", "cauchy_inversion", False, LOCATED)
+cdef Law WEIBULL = invertible("weibull", True, {"a": NON_NEGATIVE, "scale": NON_NEGATIVE})
+cdef Law PARETO = invertible("pareto", True, {"a": POSITIVE, "scale": NON_NEGATIVE})
+cdef Law GUMBEL = invertible("gumbel", True, LOCATED)
+cdef Law LAPLACE = invertible("laplace", True, LOCATED)
+cdef Law LOGISTIC = invertible("logistic", True, LOCATED)
+cdef Law CAUCHY = invertible("cauchy", False, LOCATED)
 LAWS["standard_cauchy"] = CAUCHY
-cdef Law RAYLEIGH = by_inversion("rayleigh", "rayleigh", True, {"scale": NON_NEGATIVE})
-cdef Law POWER = by_inversion("power", "power", True, {"a": POSITIVE})
+cdef Law RAYLEIGH = invertible("rayleigh", True, {"scale": NON_NEGATIVE})
+cdef Law POWER = invertible("power", True, {"a": POSITIVE})
 cdef Law TRIANGULAR = Law(
     "triangular", "triangular_inversion", {"inversion": "triangular_inversion"},
     conditions=(Condition("is_triangle", "left <= mode <= right and 0 < right - left < inf"),),
     passes_nan=True, left=FINITE, mode=FINITE, right=FINITE,
 )
-cdef Law WALD = Law("wald", "wald", passes_nan=True, mean=FINITE_POSITIVE, scale=POSITIVE)
+cdef Law WALD = Law("wald", "wald_layered", passes_nan=True, mean=FINITE_POSITIVE, scale=POSITIVE)
 cdef Law VONMISES = Law("vonmises", "vonmises", passes_nan=True, mu=FINITE, kappa=NON_NEGATIVE)
 cdef Law TRUNCATED_NORMAL = Law(
     "truncated_normal", "truncated_normal",
     conditions=(Condition("is_interval", "low < high"),),
     low=ANY, high=ANY, loc=FINITE, scale=FINITE_POSITIVE,
 )
-cdef Law EMPIRICAL = by_inversion("empirical", "empirical_inversion", False, {})
+cdef Law EMPIRICAL = Law("empirical", "empirical_inversion", {"inversion": "empirical_inversion"})
 
 
 class ContinuousMethods:

@@ -1,6 +1,6 @@
 cdef Law GAMMA = Law(
     "gamma standard_gamma",
-    "gamma_marsaglia_tsang",
+    "gamma_layered",
     {
         "marsaglia_tsang": "gamma_marsaglia_tsang",
         "ahrens_dieter": "gamma_ahrens_dieter",
@@ -14,14 +14,14 @@ cdef Law GAMMA = Law(
 )
 cdef Law ERLANG = Law(
     "erlang",
-    "gamma_marsaglia_tsang",
+    "gamma_layered",
     {"decomposition": Algorithm("gamma_decomposition", slow=True, k=Range(1, 1e6))},
     conditions=(Condition("first_is_whole", "k is a whole number"),),
     k=Range(1, DBL_MAX, "a whole number >= 1"), scale=NON_NEGATIVE,
 )
 cdef Law BETA = Law(
     "beta",
-    "beta_gamma_ratio",
+    "beta_layered",
     {
         "gamma_ratio": "beta_gamma_ratio",
         "uniform_rejection": Algorithm(
@@ -32,7 +32,7 @@ cdef Law BETA = Law(
 )
 cdef Law CHISQUARE = Law(
     "chisquare",
-    "chisquare_gamma",
+    "chisquare_layered",
     {
         "gamma": "chisquare_gamma",
         "normal_sum": Algorithm(
@@ -45,14 +45,14 @@ cdef Law CHISQUARE = Law(
 cdef Law NONCENTRAL_CHISQUARE = Law(
     "noncentral_chisquare", "noncentral_chisquare", passes_nan=True, df=POSITIVE, nonc=NON_NEGATIVE
 )
-cdef Law F = Law("f", "fisher_f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE)
+cdef Law F = Law("f", "f_layered", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE)
 cdef Law NONCENTRAL_F = Law(
     "noncentral_f", "noncentral_f",
     passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE, nonc=NON_NEGATIVE,
 )
-cdef Law STANDARD_T = Law("standard_t", "standard_t", passes_nan=True, df=POSITIVE)
+cdef Law STANDARD_T = Law("standard_t", "t_layered", passes_nan=True, df=POSITIVE)
 cdef Law NONCENTRAL_T = Law("noncentral_t", "noncentral_t", df=POSITIVE, nonc=FINITE)
-cdef Law EXPONENTIAL_POWER = Law("exponential_power", "exponential_power", alpha=POSITIVE)
+cdef Law EXPONENTIAL_POWER = Law("exponential_power", "exponential_power_layered", alpha=POSITIVE)
 cdef Law LOG_GAMMA = Law("log_gamma", "log_gamma", shape=FINITE_POSITIVE)
 
 

@@ -53,10 +53,24 @@ cdef inline vf log_positive(vf x) noexcept nogil:
     return log_of_normal(x, splat(1023.0))
 
 
+cdef inline vf rough_log(vf x) noexcept nogil:
+    """Within 2e-5 of log_positive(x), at half the cost."""
+    cdef vu power = nearest_power_of_two(x)
+    cdef vf f = as_doubles(as_words(x) - power + ONE_BITS) - 1.0
+    cdef vf k = small_to_doubles(power >> 52) - 1023.0
+    return k * LN2_HEAD + f * (
+        (0.9999622 - 0.4995021 * f) + (f * f) * (0.3366878 + f * (-0.2701023 + 0.1734863 * f))
+    )
+
+
+cdef inline vmask is_positive_normal(vf x) noexcept nogil:
+    return at_most(DBL_MIN, x) & at_most(x, DBL_MAX)
+
+
 cdef inline vf vlog(vf x) noexcept nogil:
     cdef vmask tiny
     cdef vf y
-    if not rarely(lane_bits(at_most(DBL_MIN, x) & at_most(x, DBL_MAX)) != ALL_LANES):
+    if not rarely(lane_bits(is_positive_normal(x)) != ALL_LANES):
         return log_positive(x)
     tiny = less(x, DBL_MIN)
     y = log_of_normal(x * choose(tiny, 2.0 ** 54, 1.0), choose(tiny, 1077.0, 1023.0))
@@ -90,11 +104,20 @@ cdef inline vf power_of_two(vf k_plus_rounder) noexcept nogil:
     return as_doubles((as_words(k_plus_rounder) << 52) + ONE_BITS)
 
 
+cdef inline vmask is_moderate(vf x) noexcept nogil:
+    """Whether exp(x) is far from underflow and overflow."""
+    return less(absolute(x), 708.0)
+
+
+cdef inline vf exp_moderate(vf x) noexcept nogil:
+    cdef vf k = x * LOG2_E + ROUNDER
+    return (1.0 + expm1_of_remainder(x, k - ROUNDER)) * power_of_two(k)
+
+
 cdef inline vf vexp(vf x) noexcept nogil:
     cdef vf k, half, y
-    if not rarely(lane_bits(less(absolute(x), 708.0)) != ALL_LANES):
-        k = x * LOG2_E + ROUNDER
-        return (1.0 + expm1_of_remainder(x, k - ROUNDER)) * power_of_two(k)
+    if not rarely(lane_bits(is_moderate(x)) != ALL_LANES):
+        return exp_moderate(x)
     # 2**k may be out of range, so apply it in two halves.
     x = minimum(710.0, maximum(-750.0, x))
     k = (x * LOG2_E + ROUNDER) - ROUNDER
@@ -107,7 +130,7 @@ cdef inline vf vexpm1(vf x) noexcept nogil:
     cdef vf k = x * LOG2_E + ROUNDER
     cdef vf power = power_of_two(k)
     cdef vf y = expm1_of_remainder(x, k - ROUNDER) * power + (power - 1.0)
-    cdef vmask usual = less(absolute(x), 708.0)
+    cdef vmask usual = is_moderate(x)
     if rarely(lane_bits(usual) != ALL_LANES):
         return choose(usual, y, vexp(x) - 1.0)
     return y

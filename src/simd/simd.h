@@ -52,6 +52,12 @@ OPERATION vu as_words(vf x) { vu y; memcpy(&y, &x, sizeof y); return y; }
 OPERATION double first_lane(vf x) { double y; memcpy(&y, &x, sizeof y); return y; }
 OPERATION ptrdiff_t vectors(ptrdiff_t n) { return (ptrdiff_t)((size_t)(n + LANES - 1) / LANES); }
 
+/* Tables are read by separate loads, with the indices passed through memory. The gather
+ * instruction is no faster on AMD, and takes twice as long on Intel CPUs patched for Downfall. */
+#define SPILL(name, x)           \
+    volatile vu name##_copy = x; \
+    const volatile uint64_t *name = (const volatile uint64_t *)&name##_copy
+
 #if LANES == 8
 #include "simd_avx512.h"
 #elif LANES == 1

@@ -60,7 +60,7 @@ cdef extern from "simd.h" nogil:
     uint64_t multiply_wide(uint64_t a, uint64_t b, uint64_t* low)  # returns the high word
 
     vf gather(const double* table, vu index)
-    vf look_up(const double* table, const uint64_t* words, uint64_t mask)  # table[words & mask]
+    void gather_pairs(const double* table, vu index, vf* first, vf* second)  # index, index + 1
 
     # Lanes 0, 2, 4... and 1, 3, 5... of a followed by b, and the inverse.
     vf evens(vf a, vf b)

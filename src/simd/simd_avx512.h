@@ -25,10 +25,23 @@ OPERATION vu load_halves(const uint32_t *p) {
 OPERATION void store_singles(float *p, vf x) { _mm256_storeu_ps(p, _mm512_cvtpd_ps(x)); }
 
 OPERATION vf gather(const double *table, vu index) {
-    return _mm512_i64gather_pd((__m512i)index, table, 8);
+    SPILL(at, index);
+    vf x = splat(table[at[0]]);
+#pragma GCC unroll 8
+    for (int i = 1; i < 8; i++) x = _mm512_mask_broadcastsd_pd(x, 1 << i, _mm_load_sd(table + at[i]));
+    return x;
 }
-OPERATION vf look_up(const double *table, const uint64_t *words, uint64_t mask) {
-    return gather(table, load_words(words) & mask);
+OPERATION vf every_other_pair(const double *table, const volatile uint64_t *at) {
+    vf x = _mm512_broadcast_f64x2(_mm_loadu_pd(table + at[0]));
+#pragma GCC unroll 4
+    for (int i = 2; i < 8; i += 2) x = _mm512_mask_broadcast_f64x2(x, 3 << i, _mm_loadu_pd(table + at[i]));
+    return x;
+}
+OPERATION void gather_pairs(const double *table, vu index, vf *first, vf *second) {
+    SPILL(at, index);
+    vf a = every_other_pair(table, at), b = every_other_pair(table, at + 1);
+    *first = _mm512_unpacklo_pd(a, b);
+    *second = _mm512_unpackhi_pd(a, b);
 }
 
 OPERATION vf evens(vf a, vf b) {

@@ -21,7 +21,6 @@ OPERATION vf to_doubles(vu x) {
 
 #if LANES == 4
 
-#define LANEWISE(type, lane) ((type){lane(0), lane(1), lane(2), lane(3)})
 OPERATION vmask below_(vu a, vu b) { return (vmask)((vi)a < (vi)b); }
 OPERATION int lane_bits(vmask mask) { return _mm256_movemask_pd((vf)mask); }
 OPERATION vf choose_(vmask mask, vf a, vf b) { return _mm256_blendv_pd(b, a, (vf)mask); }
@@ -43,7 +42,6 @@ OPERATION void store_pairs(double *p, vf a, vf b) {
 
 #else
 
-#define LANEWISE(type, lane) ((type){lane(0), lane(1)})
 OPERATION vmask below_(vu a, vu b) { return (vmask)((vi)(a - b) >> 63); }
 OPERATION vf choose_(vmask mask, vf a, vf b) { return (vf)(((vu)a & mask) | ((vu)b & ~mask)); }
 OPERATION vu load_halves(const uint32_t *p) { return (vu){p[0], p[1]}; }
@@ -84,16 +82,26 @@ OPERATION void store_singles(float *p, vf x) {
     memcpy(p, &rounded, sizeof rounded);
 }
 
-/* Separate loads: on most CPUs without AVX-512 they beat the gather instruction. */
 OPERATION vf gather(const double *table, vu index) {
-#define ENTRY(i) table[index[i]]
-    return LANEWISE(vf, ENTRY);
-#undef ENTRY
+    SPILL(at, index);
+#if LANES == 4
+    return (vf){table[at[0]], table[at[1]], table[at[2]], table[at[3]]};
+#else
+    return (vf){table[at[0]], table[at[1]]};
+#endif
 }
-OPERATION vf look_up(const double *table, const uint64_t *words, uint64_t mask) {
-#define ENTRY(i) table[((const volatile uint64_t *)words)[i] & mask]
-    return LANEWISE(vf, ENTRY);
-#undef ENTRY
+OPERATION void gather_pairs(const double *table, vu index, vf *first, vf *second) {
+    SPILL(at, index);
+#if LANES == 4
+    vf a = _mm256_loadu2_m128d(table + at[2], table + at[0]);
+    vf b = _mm256_loadu2_m128d(table + at[3], table + at[1]);
+    *first = _mm256_unpacklo_pd(a, b);
+    *second = _mm256_unpackhi_pd(a, b);
+#else
+    vf a = load(table + at[0]), b = load(table + at[1]);
+    *first = evens(a, b);
+    *second = odds(a, b);
+#endif
 }
 
 static const lane_indices SET_BITS[16] = {

@@ -19,8 +19,9 @@ OPERATION vf small_to_doubles(vu x) { return (double)x; }
 OPERATION vu load_halves(const uint32_t *p) { return *p; }
 OPERATION void store_singles(float *p, vf x) { *p = (float)x; }
 OPERATION vf gather(const double *table, vu index) { return table[index]; }
-OPERATION vf look_up(const double *table, const uint64_t *words, uint64_t mask) {
-    return table[*words & mask];
+OPERATION void gather_pairs(const double *table, vu index, vf *first, vf *second) {
+    *first = table[index];
+    *second = table[index + 1];
 }
 OPERATION vf evens(vf a, vf b) { (void)b; return a; }
 OPERATION vf odds(vf a, vf b) { (void)a; return b; }

@@ -7,7 +7,7 @@ LOADED = (
 WITHOUT_AVX = """
 import sys, types
 sys.modules["randlab._native.cpu"] = cpu = types.ModuleType("cpu")
-cpu.__spec__, cpu.supported_levels = cpu, lambda: ["baseline"]
+cpu.__spec__, cpu.supported_levels = types.SimpleNamespace(), lambda: ["baseline"]
 import randlab
 """
 

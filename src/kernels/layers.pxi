@@ -1,0 +1,208 @@
+# A ziggurat built for one call, for any unimodal density: worth it for many values of one law.
+#
+# A grid cuts the density into cells, and a rectangle as high as the density's greatest value covers
+# each. Of the area of that envelope, each of up to 1,023 layers takes 1 / 1,024. The layers span
+# whole cells and lie under the density, so a word that picks one gives a value at once. The other
+# words, about 3%, pick a point in what is left of the envelope, the cells' caps. If that point is
+# above the density, the law's ordinary algorithm supplies the value. So the law is exact, whatever
+# the grid. It ends where the tails hold less than 2**-64.
+
+cdef enum:
+    LAYER_SLOTS = 1024
+    HALF = 256
+    CELLS = 2 * HALF
+    RUNGS = 80  # distances at which a tail is probed
+    POOL = 512  # values from the caps are made this many at a time
+    WORTH_LAYERS = 16384  # values
+
+cdef struct Density
+
+ctypedef vf (*LogDensity)(const Density* density, vf x) noexcept nogil
+
+# The law of loc + scale * x, where x is in (0, high] or, if two-sided, in [-high, high].
+cdef struct Density:
+    LogDensity log_f  # up to a constant
+    double a, b  # for log_f
+    double mode
+    double centre  # a typical x; 0 is taken if two-sided
+    double high, loc, scale
+    bint two_sided
+
+# Fills in what differs from the defaults in `plan_layers`, and says whether the parameters suit.
+ctypedef bint (*Describe)(const double* p, Density* density) noexcept nogil
+
+cdef struct Layers:
+    double spans[2 * LAYER_SLOTS]  # start and width, after loc and scale
+    uint64_t count
+    Density density
+    double log_unit  # heights are exp(log_f - log_unit)
+    double edges[CELLS + 8]
+    double caps[2 * CELLS]  # bottom and height
+    uint64_t cap_alias[CELLS]
+    double pool[POOL + PAD]
+    Py_ssize_t pooled
+
+
+cdef inline vf grid_point(const Density* d, vf y, vf* slope) noexcept nogil:
+    """x, and dx / dy, in a variable y in which every tail decays at least exponentially."""
+    cdef vf rising = vexp(y)
+    if d.two_sided:
+        slope[0] = 0.5 * rising + splat(0.5) / rising
+        return 0.5 * rising - splat(0.5) / rising
+    slope[0] = d.centre * rising
+    return slope[0]
+
+
+cdef bint lay_half_grid(Layers* layers, int side) noexcept nogil:
+    """The edges on one side of the centre: even in y in the body, ever wider in the tail."""
+    cdef const Density* d = &layers.density
+    cdef double distances[RUNGS]
+    cdef double drops[RUNGS]
+    cdef double y[HALF]
+    cdef double t, body = 0.0, reach = 0.0
+    cdef vf x, slope
+    cdef int i
+    distances[0] = 3.6e-4
+    for i in range(1, RUNGS):
+        distances[i] = distances[i - 1] * 1.189207115002721  # up to 317
+    for i in range(RUNGS // LANES):
+        x = grid_point(d, <double>side * load(distances + i * LANES), &slope)
+        slope = layers.log_unit - d.log_f(d, x) - vlog(slope * (1.0 / d.centre))
+        store(drops + i * LANES, choose(at_most(absolute(x), d.high), slope, INFINITY))
+    if not drops[RUNGS - 1] >= 50.0:
+        return False
+    for i in range(RUNGS - 1):
+        if not drops[i] >= 3.0:
+            body = 1.5 * distances[i + 1]
+        if not drops[i] >= 50.0:
+            reach = distances[i + 1]
+    body = min(body, reach)
+    for i in range(HALF):
+        t = (i + 1) * (2.0 / CELLS)
+        y[i] = side * (body * t + (reach - body) * (t * t * t) * (t * t * t))
+    for i in range(HALF // LANES):
+        x = grid_point(d, load(y + i * LANES), &slope)
+        store(y + i * LANES, minimum(maximum(x, -d.high), d.high))
+    for i in range(HALF):
+        layers.edges[HALF + side * (i + 1)] = y[i]
+    return body > 0.0
+
+
+cdef void stack_layers(Layers* layers, const double* heights, double area) noexcept nogil:
+    """From the bottom up, dropping the lower end cell whenever no further layer fits under it."""
+    cdef const double* x = layers.edges
+    cdef Py_ssize_t left = 0, right = CELLS, fitting, count = 0, _
+    cdef double width, top = 0.0, per_area = 1.0 / area
+    cdef bint from_left
+    while left < right:
+        width = x[right] - x[left]
+        fitting = <Py_ssize_t>max((min(heights[left], heights[right]) - top) * width * per_area, 0.0)
+        fitting = min(fitting, LAYER_SLOTS - 1 - count)
+        if fitting > 0:
+            top += fitting * (area / width)
+            for _ in range(fitting):
+                layers.spans[2 * count] = layers.density.loc + layers.density.scale * x[left]
+                layers.spans[2 * count + 1] = layers.density.scale * width
+                count += 1
+        from_left = heights[left] <= heights[right]
+        layers.caps[2 * (left if from_left else right - 1)] = top
+        left += from_left
+        right -= not from_left
+    layers.count = count
+    memset(layers.spans + 2 * count, 0, 16 * (LAYER_SLOTS - count))
+
+
+cdef bint plan_layers(Layers* layers, Describe describe, const double* p) noexcept nogil:
+    cdef Density* d = &layers.density
+    cdef double heights[CELLS + 8]
+    cdef double tops[CELLS]
+    cdef double* x = layers.edges
+    cdef double peak, total = 0.0
+    cdef int i
+    d[0] = Density(NULL, 0.0, 0.0, 0.0, 1.0, INFINITY, 0.0, 1.0, False)
+    if not (describe(p, d) and 1e-100 <= fabs(d.scale) <= 1e100 and fabs(d.loc) <= 1e100):
+        return False
+    x[HALF] = 0.0 if d.two_sided else d.centre
+    layers.log_unit = first_lane(d.log_f(d, splat(x[HALF])))
+    if not (lay_half_grid(layers, -1) and lay_half_grid(layers, 1)):
+        return False
+    store(x + CELLS, splat(x[CELLS]))
+    for i in range(vectors(CELLS + 1)):
+        store(heights + i * LANES, d.log_f(d, load(x + i * LANES)) - layers.log_unit)
+    exponentiate(ONE, heights, CELLS + 1)
+    peak = exp(first_lane(d.log_f(d, splat(max(d.mode, x[0])))) - layers.log_unit)
+    for i in range(CELLS):
+        tops[i] = peak if x[i] < d.mode < x[i + 1] else max(heights[i], heights[i + 1])
+        total += tops[i] * (x[i + 1] - x[i])
+    if not 0.0 < total <= DBL_MAX:
+        return False
+    stack_layers(layers, heights, total / <double>LAYER_SLOTS)
+    for i in range(CELLS):
+        layers.caps[2 * i + 1] = max(tops[i] - layers.caps[2 * i], 0.0)
+        tops[i] = layers.caps[2 * i + 1] * (x[i + 1] - x[i])
+    layers.pooled = 0
+    return layers.count >= LAYER_SLOTS * 0.85 and build_alias(tops, CELLS, layers.cap_alias)
+
+
+cdef void fill_pool(Job* job, Layers* layers, Kernel ordinary, const Parameter* p) noexcept nogil:
+    cdef const Density* d = &layers.density
+    cdef Doubles cells
+    cdef Words words
+    cdef Indices rejected
+    cdef Py_ssize_t i = 0, m = 0
+    cdef vf x, y, left, right, bottom, height
+    draw_alias(job, layers.cap_alias, CELLS, 0, cells, POOL)
+    draw_words(job, words, 2 * POOL)
+    while i < POOL:
+        gather_pairs(layers.edges, load_words(cells + i), &left, &right)
+        gather_pairs(layers.caps, load_words(cells + i) << 1, &bottom, &height)
+        x = left + (right - left) * (one_to_two(load_words(words + i)) - 1.0)
+        y = bottom + height * (one_to_two(load_words(words + POOL + i)) - 1.0)
+        store(layers.pool + i, d.loc + d.scale * x)
+        m += collect(rejected + m, i, lane_bits(less(vexp(d.log_f(d, x) - layers.log_unit), y)))
+        i += LANES
+    if m > 0:
+        ordinary(job, p, cells, m)
+        put(cells, rejected, m, layers.pool)
+    layers.pooled = POOL
+
+
+cdef void by_layers(
+    Job* job, Describe describe, Kernel ordinary, const Parameter* p, int arity, double* out,
+    Py_ssize_t n,
+) noexcept nogil:
+    """The values of the kernel `ordinary`, in law. It serves alone where layers would not pay."""
+    cdef double values[MAX_ARITY]
+    cdef Indices missed
+    cdef Layers* layers = <Layers*>job.memory
+    cdef Py_ssize_t i = 0, m = 0
+    cdef vu word, slot
+    cdef vf start, width
+    if layers == NULL and job.total >= WORTH_LAYERS and all_scalar(p, arity):
+        job.memory = layers = <Layers*>malloc(sizeof(Layers))
+        if layers == NULL:
+            fail(job, OUT_OF_MEMORY)
+            return
+        for i in range(arity):
+            values[i] = p[i].values[0]
+        if not plan_layers(layers, describe, values):
+            layers.count = 0
+    if layers == NULL or layers.count == 0:
+        ordinary(job, p, out, n)
+        return
+
+    cdef uint64_t last = 2 * layers.count - 1
+    draw_words(job, <uint64_t*>out, n)
+    i = 0
+    while i < n:
+        word = load_words(out + i)
+        slot = word & (2 * LAYER_SLOTS - 2)
+        gather_pairs(layers.spans, slot, &start, &width)
+        store(out + i, start + width * (one_to_two(word) - 1.0))
+        m += collect(missed + m, i, lane_bits(below(last, slot)))
+        i += LANES
+    for i in range(within(missed, m, n)):
+        if layers.pooled == 0:
+            fill_pool(job, layers, ordinary, p)
+        layers.pooled -= 1
+        out[missed[i]] = layers.pool[layers.pooled]
