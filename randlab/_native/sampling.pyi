@@ -11,6 +11,8 @@ _Size: TypeAlias = ArrayLike | None
 _DType: TypeAlias = DTypeLike | None
 _Out: TypeAlias = NDArray[Any] | None
 
+CHUNK_SIZE: int
+LAYERED_SIZE: int
 LAWS: dict[str, Law]
 LEAST_SHARE: float
 

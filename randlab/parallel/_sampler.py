@@ -4,9 +4,9 @@ Each chunk of the array has its own stream. That of the first chunk runs on from
 that a small draw seeds no engine.
 
 The Sampler's first values depend on how many it is asked for, in two ways: rejection works a block
-at a time, and a discrete law picks its algorithm by the size of the call. For a longer draw to
-begin with the shorter one, the Sampler is asked only for whole blocks and, for a discrete law, only
-for pieces of fixed lengths. What sticks out past the array's end is thrown away.
+at a time, and a law picks its algorithm by the size of the call. For a longer draw to begin with the
+shorter one, the Sampler is asked only for whole blocks, in pieces whose algorithm does not depend
+on the array's length. What sticks out past the array's end is thrown away.
 """
 
 from __future__ import annotations
@@ -24,6 +24,7 @@ from numpy.typing import NDArray
 
 from randlab import Sampler
 from randlab._checks import integer, shape_of
+from randlab._native import sampling
 from randlab.sampler import UNIVARIATE, Univariate
 
 from ._streams import Streams, usable_cores
@@ -31,8 +32,9 @@ from ._streams import Streams, usable_cores
 _PURPOSE = int.from_bytes(b"fill")
 # Seeding a stream holds the GIL for as long as some 20,000 gamma draws take.
 CHUNK = 2**19
-# The kernels' own chunk (src/kernels/job.pxd).
-_BLOCK = 1024
+_BLOCK = sampling.CHUNK_SIZE
+# A continuous law has one algorithm up to this many values, and another beyond.
+_SHORT = sampling.LAYERED_SIZE - _BLOCK
 # The first chunk's pieces start small, so that a small draw wastes little.
 _FIRST_CUTS = (0, *(_BLOCK << k for k in range(5)), *range(2**15, CHUNK + 1, 2**15))
 
@@ -139,7 +141,8 @@ class _Draw:
         first, end = chunk * CHUNK, min((chunk + 1) * CHUNK, self.flat.size)
         cuts: tuple[int, ...]
         if self.flat.dtype.kind == "f":
-            cuts = (first, end - end % _BLOCK, _whole_blocks(end))
+            long_start = first if chunk else min(_whole_blocks(end), _SHORT)
+            cuts = (first, long_start, max(_whole_blocks(end), long_start + sampling.LAYERED_SIZE))
         else:
             cuts = (first, first + CHUNK) if chunk else _FIRST_CUTS
         for start, stop in itertools.pairwise(cuts):
@@ -232,7 +235,7 @@ def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
 
 def _in_parallel(name: str, law: Univariate) -> Callable[..., Any]:
     method = getattr(Sampler, name)
-    one_piece = _BLOCK if law.discrete else CHUNK
+    one_piece = _BLOCK if law.discrete else _SHORT
     signature = inspect.signature(method)
     positional = [
         key for key, value in signature.parameters.items() if value.kind != value.KEYWORD_ONLY

@@ -95,6 +95,47 @@ cdef class Stepper:
         return words, outputs[:n]
 
 
+cdef class WatchedLock:
+    """A re-entrant lock that counts its holders and waiters where compiled code can see it.
+
+    While there are none, a draw that keeps the GIL need not take the lock, which costs more than
+    a scalar draw itself.
+    """
+    cdef object take, give
+    cdef int users
+
+    def __cinit__(self):
+        mutex = RLock()
+        self.take, self.give = mutex.acquire, mutex.release
+
+    @property
+    def users_address(self):
+        return <size_t>&self.users
+
+    cdef bint enter(self, tuple options) except -1:
+        cdef bint taken = False
+        self.users += 1
+        try:
+            taken = self.take(*options)
+        finally:
+            self.users -= not taken
+        return taken
+
+    def acquire(self, blocking=True, timeout=-1):
+        return self.enter(() if blocking is True and timeout == -1 else (blocking, timeout))
+
+    def release(self):
+        self.give()
+        self.users -= 1
+
+    def __enter__(self):
+        return self.enter(())
+
+    def __exit__(self, kind, error, traceback):
+        self.give()
+        self.users -= 1
+
+
 cdef void fill_zeros(
     const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
 ) noexcept nogil:
@@ -137,7 +178,7 @@ cdef class BufferedEngine(BitGenerator):
         if memory == NULL:
             raise MemoryError
         if self.lock is None:
-            self.lock = RLock()
+            self.lock = WatchedLock()
             self.capsule = PyCapsule_New(&self._bitgen, "BitGenerator", NULL)
         with self.lock:
             PyMem_Free(self.memory)

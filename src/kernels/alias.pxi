@@ -90,22 +90,16 @@ cdef void draw_alias(
     Job* job, const uint64_t* table, Py_ssize_t slots, int64_t first, double* out, Py_ssize_t n
 ) noexcept nogil:
     """Write first + index, as int64, n <= CHUNK times."""
-    cdef Words words, entries
-    cdef int lane, bits = alias_bits(slots)
+    cdef Words words
+    cdef int bits = alias_bits(slots)
     cdef uint64_t mask = slots - 1
     cdef Py_ssize_t i = 0
     cdef vu word, slot, entry
     draw_words(job, words, n)
-    # Plain loads in a pass of their own: on many CPUs they are twice as fast as a gather.
-    while i < n:
-        for lane in range(8):
-            entries[i + lane] = table[words[i + lane] >> (64 - bits)]
-        i += 8
-    i = 0
     while i < n:
         word = load_words(words + i)
         slot = word >> (64 - bits)
-        entry = load_words(entries + i)
+        entry = as_words(look_up(<const double*>table, words + i, 64 - bits, UINT64_MAX))
         word = word << bits >> 1 | mask
         store_words(out + i, choose_words(below(word, entry), slot, entry & mask) + <uint64_t>first)
         i += LANES

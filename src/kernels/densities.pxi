@@ -1,11 +1,6 @@
 # The unimodal laws whose default algorithm is `by_layers`. Each has its log density, a description
 # that says for which parameters rounding in it stays under about 1e-11, and its kernel.
 
-cdef bint located(LogDensity log_f, const double* p, Density* d) noexcept nogil:
-    d.log_f, d.two_sided, d.loc, d.scale = log_f, True, p[0], p[1]
-    return True
-
-
 cdef vf gamma_log_f(const Density* d, vf x) noexcept nogil:
     return (d.a - 1.0) * vlog(x) - d.a * (x - 1.0)
 
@@ -89,17 +84,6 @@ cdef api void t_layered(Job* job, const Parameter* p, double* out, Py_ssize_t n)
     by_layers(job, t_density, standard_t, p, 1, out, n)
 
 
-cdef bint cauchy_density(const double* p, Density* d) noexcept nogil:
-    d.a = 1.0
-    return located(t_log_f, p, d)
-
-
-cdef api void cauchy_layered(
-    Job* job, const Parameter* p, double* out, Py_ssize_t n
-) noexcept nogil:
-    by_layers(job, cauchy_density, cauchy_inversion, p, 2, out, n)
-
-
 cdef vf weibull_log_f(const Density* d, vf x) noexcept nogil:
     x = vlog(x)
     return (d.a - 1.0) * x - vexp(d.a * x)
@@ -168,41 +152,14 @@ cdef vf gumbel_log_f(const Density* d, vf x) noexcept nogil:
 
 
 cdef bint gumbel_density(const double* p, Density* d) noexcept nogil:
-    return located(gumbel_log_f, p, d)
+    d.log_f, d.two_sided, d.loc, d.scale = gumbel_log_f, True, p[0], p[1]
+    return True
 
 
 cdef api void gumbel_layered(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
     by_layers(job, gumbel_density, gumbel, p, 2, out, n)
-
-
-cdef vf logistic_log_f(const Density* d, vf x) noexcept nogil:
-    return -absolute(x) - 2.0 * vlog1p(vexp(-absolute(x)))
-
-
-cdef bint logistic_density(const double* p, Density* d) noexcept nogil:
-    return located(logistic_log_f, p, d)
-
-
-cdef api void logistic_layered(
-    Job* job, const Parameter* p, double* out, Py_ssize_t n
-) noexcept nogil:
-    by_layers(job, logistic_density, logistic_inversion, p, 2, out, n)
-
-
-cdef vf laplace_log_f(const Density* d, vf x) noexcept nogil:
-    return -absolute(x)
-
-
-cdef bint laplace_density(const double* p, Density* d) noexcept nogil:
-    return located(laplace_log_f, p, d)
-
-
-cdef api void laplace_layered(
-    Job* job, const Parameter* p, double* out, Py_ssize_t n
-) noexcept nogil:
-    by_layers(job, laplace_density, laplace_inversion, p, 2, out, n)
 
 
 cdef vf wald_log_f(const Density* d, vf x) noexcept nogil:

@@ -31,6 +31,9 @@ cdef extern from *:
         Py_ssize_t mask
 
 
+cdef enum:
+    WORTH_LAYERS = 16384  # values in a call, from which continuous laws build a table
+
 # The layout of NumPy's bitgen_t, so that the kernels need not include NumPy.
 cdef struct Bitgen:
     void* state
@@ -51,6 +54,7 @@ cdef struct Job:
     Bitgen* bitgen
     Stream* stream  # NULL unless the engine is ours
     Status status
+    bint holds_lock
     void* error
     uint64_t drawn, next_check, drawn_at_progress, drawn_at_poll
     void (*poll)(Job* job) noexcept nogil  # runs Python's signal handlers

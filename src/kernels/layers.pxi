@@ -13,7 +13,6 @@ cdef enum:
     CELLS = 2 * HALF
     RUNGS = 80  # distances at which a tail is probed
     POOL = 512  # values from the caps are made this many at a time
-    WORTH_LAYERS = 16384  # values
 
 cdef struct Density
 
@@ -37,7 +36,8 @@ cdef struct Layers:
     Density density
     double log_unit  # heights are exp(log_f - log_unit)
     double edges[CELLS + 8]
-    double caps[2 * CELLS]  # bottom and height
+    double bottoms[CELLS]  # of the caps
+    double rises[CELLS]
     uint64_t cap_alias[CELLS]
     double pool[POOL + PAD]
     Py_ssize_t pooled
@@ -105,7 +105,7 @@ cdef void stack_layers(Layers* layers, const double* heights, double area) noexc
                 layers.spans[2 * count + 1] = layers.density.scale * width
                 count += 1
         from_left = heights[left] <= heights[right]
-        layers.caps[2 * (left if from_left else right - 1)] = top
+        layers.bottoms[left if from_left else right - 1] = top
         left += from_left
         right -= not from_left
     layers.count = count
@@ -138,8 +138,8 @@ cdef bint plan_layers(Layers* layers, Describe describe, const double* p) noexce
         return False
     stack_layers(layers, heights, total / <double>LAYER_SLOTS)
     for i in range(CELLS):
-        layers.caps[2 * i + 1] = max(tops[i] - layers.caps[2 * i], 0.0)
-        tops[i] = layers.caps[2 * i + 1] * (x[i + 1] - x[i])
+        layers.rises[i] = max(tops[i] - layers.bottoms[i], 0.0)
+        tops[i] = layers.rises[i] * (x[i + 1] - x[i])
     layers.pooled = 0
     return layers.count >= LAYER_SLOTS * 0.85 and build_alias(tops, CELLS, layers.cap_alias)
 
@@ -154,8 +154,9 @@ cdef void fill_pool(Job* job, Layers* layers, Kernel ordinary, const Parameter* 
     draw_alias(job, layers.cap_alias, CELLS, 0, cells, POOL)
     draw_words(job, words, 2 * POOL)
     while i < POOL:
-        gather_pairs(layers.edges, load_words(cells + i), &left, &right)
-        gather_pairs(layers.caps, load_words(cells + i) << 1, &bottom, &height)
+        look_up_pairs(layers.edges, cells + i, 0, UINT64_MAX, &left, &right)
+        bottom = look_up(layers.bottoms, cells + i, 0, UINT64_MAX)
+        height = look_up(layers.rises, cells + i, 0, UINT64_MAX)
         x = left + (right - left) * (one_to_two(load_words(words + i)) - 1.0)
         y = bottom + height * (one_to_two(load_words(words + POOL + i)) - 1.0)
         store(layers.pool + i, d.loc + d.scale * x)
@@ -197,7 +198,7 @@ cdef void by_layers(
     while i < n:
         word = load_words(out + i)
         slot = word & (2 * LAYER_SLOTS - 2)
-        gather_pairs(layers.spans, slot, &start, &width)
+        look_up_pairs(layers.spans, out + i, 0, 2 * LAYER_SLOTS - 2, &start, &width)
         store(out + i, start + width * (one_to_two(word) - 1.0))
         m += collect(missed + m, i, lane_bits(below(last, slot)))
         i += LANES

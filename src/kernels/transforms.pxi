@@ -48,12 +48,16 @@ cdef api void pareto_inversion(
     to_pareto(p, out, n)
 
 
+cdef inline vmask _anywhere(vf x, vf a, vf b) noexcept nogil:
+    return less(0.0, 1.0)
+
+
 cdef inline vf _minus_log(vf x, vf a, vf b) noexcept nogil:
     return -log_positive(positive(x))
 
 
 cdef void take_minus_logs(double* x, Py_ssize_t n) noexcept nogil:
-    apply(_minus_log, ZERO, ZERO, x, n)
+    apply_long(_minus_log, _anywhere, _minus_log, ZERO, ZERO, x, n)
 
 
 cdef api void gumbel(Job* job, const Parameter* p, double* out, Py_ssize_t n) noexcept nogil:
@@ -112,7 +116,7 @@ cdef inline void invert_and_relocate(
 ) noexcept nogil:
     """p = (loc, scale)"""
     draw_uniforms(job, out, n)
-    apply(quantile, ZERO, ZERO, out, n)
+    apply_long(quantile, _anywhere, quantile, ZERO, ZERO, out, n)
     relocate(p[0], p[1], out, n)
 
 
@@ -138,9 +142,14 @@ cdef api void logistic_inversion(
 
 
 cdef inline vf _cauchy(vf u, vf a, vf b) noexcept nogil:
-    cdef vf sine, cosine
-    vsincospi(positive(u), &sine, &cosine)
-    return -cosine / sine
+    """tan(pi (u - 1/2)). Lambert's continued fraction gives tan r to 1e-18 for r <= pi / 4."""
+    cdef vf nearer = minimum(positive(u), 1.0 - u)
+    cdef vf r = PI * minimum(nearer, 0.5 - nearer)
+    cdef vf z = r * r
+    cdef vf above = r * (34459425.0 + z * (-4729725.0 + z * (135135.0 + z * (z - 990.0))))
+    cdef vf under = 34459425.0 + z * (-16216200.0 + z * (945945.0 + z * (45.0 * z - 13860.0)))
+    cdef vmask outer = less(nearer, 0.25)
+    return flip_sign(choose(outer, under, above) / choose(outer, above, under), as_words(u - 0.5))
 
 
 cdef api void cauchy_inversion(

@@ -7,9 +7,17 @@ cdef api void random(Job* job, const Parameter* p, double* out, Py_ssize_t n) no
 cdef api void random_singles(
     Job* job, const Parameter* p, float* out, Py_ssize_t n
 ) noexcept nogil:
-    draw_halves(job, <uint32_t*>out, n)
     cdef Py_ssize_t i
+    cdef int turn = 0
+    if job.stream != NULL and not job.stream.has_spare and n % 2 == 0:
+        # This saves draw_halves' own pass, which puts the high half of each word first.
+        draw_words(job, <uint64_t*>out, n // 2)
+        turn = PY_LITTLE_ENDIAN
+    else:
+        draw_halves(job, <uint32_t*>out, n)
     for i in range(vectors((n + 1) >> 1)):
+        if turn:
+            store_words(out + 2 * i * LANES, rotate_left(load_words(out + 2 * i * LANES), 32))
         halves_to_singles(out + 2 * i * LANES)
 
 

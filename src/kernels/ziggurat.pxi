@@ -82,7 +82,7 @@ cdef inline void ziggurat_fill(
             for _ in range(8 // LANES):
                 w = load_words(next + lane)
                 x = one_to_two(w) - (1.5 if normal else 1.0)
-                store(out + lane, x * gather(ziggurat.widths, w & 1023))
+                store(out + lane, x * look_up(ziggurat.widths, next + lane, 0, 1023))
                 misses |= lane_bits(below(ziggurat.layers - 1, w & 1023)) << lane
                 lane += LANES
             if not rarely(misses):

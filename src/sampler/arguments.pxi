@@ -22,12 +22,28 @@ cdef inline void set_scalar(Arguments* arguments, int k, const void* cell) noexc
     arguments.p[k] = Parameter(&arguments.scalars[k][0], 0)
 
 
+cdef cnp.ndarray from_floats(sequence):
+    """Several times quicker than NumPy's conversion of a short list. None if it holds others."""
+    cdef cnp.npy_intp i = 0, length = len(sequence)
+    cdef cnp.ndarray array = cnp.PyArray_EMPTY(1, &length, cnp.NPY_FLOAT64, False)
+    for item in sequence:
+        if type(item) is not float or i == length:
+            return None
+        (<double*>cnp.PyArray_DATA(array))[i] = PyFloat_AS_DOUBLE(item)
+        i += 1
+    return array if i == length else None
+
+
 cdef cnp.ndarray as_cells(given, str name, bint integer):
     """A C-contiguous array of float64 or int64. As in NumPy, only safe casts are made."""
     cdef int wanted = cnp.NPY_INT64 if integer else cnp.NPY_FLOAT64
     if type(given) is cnp.ndarray and cnp.PyArray_TYPE(given) == wanted:
         if cnp.PyArray_ISCARRAY_RO(given):
             return given
+    elif not integer and (type(given) is list or type(given) is tuple):
+        array = from_floats(given)
+        if array is not None:
+            return array
     try:
         return cnp.PyArray_FROM_OTF(given, wanted, cnp.NPY_ARRAY_IN_ARRAY)
     except (TypeError, ValueError, OverflowError) as error:
@@ -106,6 +122,7 @@ cdef inline bint fits_int64(number, int64_t* result) noexcept:
 cdef cnp.ndarray read_vector(given, str name, Range allowed):
     """A parameter that is not broadcast, as a checked one-dimensional array. A number will do."""
     cdef Survey found
+    given = (given,) if type(given) is float else given
     cdef cnp.ndarray array = surveyed(given, name, allowed.integer, &found)
     if cnp.PyArray_NDIM(array) > 1:
         raise ValueError(f"{name} must have one dimension, not {cnp.PyArray_NDIM(array)}")

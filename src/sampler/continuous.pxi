@@ -1,18 +1,18 @@
-cdef Law invertible(str name, bint passes_nan, dict ranges):
+cdef Law invertible(str name, str default, dict ranges, bint passes_nan=True):
     named = {"inversion": name + "_inversion"}
-    return Law(name, name + "_layered", named, passes_nan=passes_nan, **ranges)
+    return Law(name, f"{name}_{default}", named, passes_nan=passes_nan, **ranges)
 
 
 cdef dict LOCATED = {"loc": ANY, "scale": NON_NEGATIVE}
-cdef Law WEIBULL = invertible("weibull", True, {"a": NON_NEGATIVE, "scale": NON_NEGATIVE})
-cdef Law PARETO = invertible("pareto", True, {"a": POSITIVE, "scale": NON_NEGATIVE})
-cdef Law GUMBEL = invertible("gumbel", True, LOCATED)
-cdef Law LAPLACE = invertible("laplace", True, LOCATED)
-cdef Law LOGISTIC = invertible("logistic", True, LOCATED)
-cdef Law CAUCHY = invertible("cauchy", False, LOCATED)
+cdef Law WEIBULL = invertible("weibull", "layered", {"a": NON_NEGATIVE, "scale": NON_NEGATIVE})
+cdef Law PARETO = invertible("pareto", "layered", {"a": POSITIVE, "scale": NON_NEGATIVE})
+cdef Law GUMBEL = invertible("gumbel", "layered", LOCATED)
+cdef Law RAYLEIGH = invertible("rayleigh", "layered", {"scale": NON_NEGATIVE})
+cdef Law POWER = invertible("power", "layered", {"a": POSITIVE})
+cdef Law LAPLACE = invertible("laplace", "inversion", LOCATED)
+cdef Law LOGISTIC = invertible("logistic", "inversion", LOCATED)
+cdef Law CAUCHY = invertible("cauchy", "inversion", LOCATED, passes_nan=False)
 LAWS["standard_cauchy"] = CAUCHY
-cdef Law RAYLEIGH = invertible("rayleigh", True, {"scale": NON_NEGATIVE})
-cdef Law POWER = invertible("power", True, {"a": POSITIVE})
 cdef Law TRIANGULAR = Law(
     "triangular", "triangular_inversion", {"inversion": "triangular_inversion"},
     conditions=(Condition("is_triangle", "left <= mode <= right and 0 < right - left < inf"),),
@@ -25,7 +25,7 @@ cdef Law TRUNCATED_NORMAL = Law(
     conditions=(Condition("is_interval", "low < high"),),
     low=ANY, high=ANY, loc=FINITE, scale=FINITE_POSITIVE,
 )
-cdef Law EMPIRICAL = Law("empirical", "empirical_inversion", {"inversion": "empirical_inversion"})
+cdef Law EMPIRICAL = invertible("empirical", "inversion", {})
 
 
 class ContinuousMethods:

@@ -5,6 +5,8 @@ cdef enum:
 
 
 cdef void poll_signals(Job* job) noexcept nogil:
+    if not job.holds_lock:  # a handler could let another thread in
+        return
     with gil:
         try:
             PyErr_CheckSignals()
@@ -43,6 +45,7 @@ cdef class Driver:
     cdef object bit_generator, acquire, release
     cdef Bitgen* bitgen
     cdef Stream* stream
+    cdef const int* lock_users  # NULL if the lock does not tell
 
     def __cinit__(self, bit_generator):
         self.bit_generator = bit_generator
@@ -50,10 +53,14 @@ cdef class Driver:
         self.bitgen = <Bitgen*>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")
         if isinstance(bit_generator, BufferedEngine):
             self.stream = <Stream*>self.bitgen.state
+        if type(bit_generator.lock) is WatchedLock:
+            self.lock_users = <int*><size_t>bit_generator.lock.users_address
 
-    cdef inline int begin(self, Job* job, Py_ssize_t total) except -1:
-        """Take the engine's lock. Nothing may raise between this and `finish`."""
-        self.acquire()
+    cdef inline int begin(self, Job* job, Py_ssize_t total, bint keeps_gil=False) except -1:
+        """Take the engine's lock, if need be. Nothing may raise between this and `finish`."""
+        job.holds_lock = not keeps_gil or self.lock_users == NULL or self.lock_users[0] > 0
+        if job.holds_lock:
+            self.acquire()
         job.bitgen, job.stream = self.bitgen, self.stream
         job.status = RUNNING
         job.drawn = job.drawn_at_progress = job.drawn_at_poll = 0
@@ -66,7 +73,8 @@ cdef class Driver:
     cdef inline int finish(self, Job* job) except -1:
         if job.memory != NULL:
             free(job.memory)
-        self.release()
+        if job.holds_lock:
+            self.release()
         return 0 if job.status == RUNNING else raise_failure(job)
 
     cdef object draw(
@@ -115,7 +123,7 @@ cdef class Driver:
         cdef int64_t narrowed
         if arguments.has_nan:
             return NAN
-        self.begin(job, 1)
+        self.begin(job, 1, not slow)
         if slow:
             with nogil:
                 kernel(job, arguments.p, values, 1)
@@ -160,11 +168,12 @@ cdef class Driver:
                 broadcast_shape(arguments, &shape)
             else:
                 read_size(size, &shape)
-            result = cnp.PyArray_EMPTY(shape.ndim, shape.dims, type_number, False)
+            result = new_array(&shape, type_number)
             lay_out(arguments, &shape, False, &layout)
         output.data = cnp.PyArray_BYTES(result)
-        self.begin(job, layout.total)
-        if slow or layout.total >= WORTH_RELEASING_GIL:
+        slow |= layout.total >= WORTH_RELEASING_GIL
+        self.begin(job, layout.total, not slow)
+        if slow:
             with nogil:
                 fill(job, kernel, arguments, &layout, output)
         else:

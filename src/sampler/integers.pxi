@@ -90,7 +90,7 @@ cdef object draw_integers(Driver source, low, high, size, dtype, bint endpoint, 
         return source.draw_array(
             &job, kernel, False, &arguments, &output, found.type_num, size, out
         )
-    source.begin(&job, 1)
+    source.begin(&job, 1, True)
     kernel(&job, arguments.p, cell, 1)
     source.finish(&job)
     value = PyArray_Scalar(cell, found, NULL)
@@ -131,7 +131,7 @@ class IntegerMethods:
         cdef Py_ssize_t count = length
         result = PyBytes_FromStringAndSize(NULL, count)
         cdef uint8_t* data = <uint8_t*>PyBytes_AS_STRING(result)
-        source.begin(&job, count)
+        source.begin(&job, count, count < 8 * WORTH_RELEASING_GIL)
         if count >= 8 * WORTH_RELEASING_GIL:
             with nogil:
                 random_bytes(&job, data, count)

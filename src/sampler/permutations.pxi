@@ -34,7 +34,7 @@ cdef cnp.ndarray permuted_range(Driver source, cnp.npy_intp length):
     cdef Job job
     cdef cnp.ndarray result = cnp.PyArray_EMPTY(1, &length, cnp.NPY_INT64, False)
     cdef int64_t* data = <int64_t*>cnp.PyArray_DATA(result)
-    source.begin(&job, length)
+    source.begin(&job, length, length < WORTH_RELEASING_GIL)
     if length >= WORTH_RELEASING_GIL:
         with nogil:
             fill_permutation(&job, data, length)

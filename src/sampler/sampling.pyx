@@ -4,14 +4,14 @@ from operator import index
 import numpy as np
 
 from randlab._native import vector_module
-from randlab._native.buffered import BufferedEngine
+from randlab._native.buffered import BufferedEngine, WatchedLock
 
 cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.float cimport PyFloat_AS_DOUBLE
 from cpython.object cimport PyObject
-from cpython.pycapsule cimport PyCapsule_GetPointer
+from cpython.pycapsule cimport PyCapsule_GetPointer, PyCapsule_New
 from cpython.ref cimport Py_DECREF, Py_INCREF
 from exported cimport exported
 from job cimport *
@@ -26,10 +26,14 @@ cnp.import_array()
 
 cdef object kernels = vector_module("kernels")
 
+# Values depend on the size of a call through these two.
+CHUNK_SIZE, LAYERED_SIZE = <int>CHUNK, <int>WORTH_LAYERS
+
 include "laws.pxi"
 include "arguments.pxi"
 include "broadcast.pxi"
 include "output.pxi"
+include "allocation.pxi"
 include "driver.pxi"
 
 include "basic.pxi"

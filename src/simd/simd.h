@@ -52,12 +52,6 @@ OPERATION vu as_words(vf x) { vu y; memcpy(&y, &x, sizeof y); return y; }
 OPERATION double first_lane(vf x) { double y; memcpy(&y, &x, sizeof y); return y; }
 OPERATION ptrdiff_t vectors(ptrdiff_t n) { return (ptrdiff_t)((size_t)(n + LANES - 1) / LANES); }
 
-/* Tables are read by separate loads, with the indices passed through memory. The gather
- * instruction is no faster on AMD, and takes twice as long on Intel CPUs patched for Downfall. */
-#define SPILL(name, x)           \
-    volatile vu name##_copy = x; \
-    const volatile uint64_t *name = (const volatile uint64_t *)&name##_copy
-
 #if LANES == 8
 #include "simd_avx512.h"
 #elif LANES == 1
@@ -68,6 +62,27 @@ OPERATION ptrdiff_t vectors(ptrdiff_t n) { return (ptrdiff_t)((size_t)(n + LANES
 
 #if LANES < 8
 OPERATION vf fractional_part(vf x) { return x - vfloor(x); }
+#endif
+
+#if LANES > 1
+/* Tables are read by separate loads, with the indices taken from memory. The gather instruction is
+ * no faster on AMD, and takes twice as long on Intel CPUs patched for Downfall. */
+#define ENTRY(i) table[((const volatile uint64_t *)words)[i] >> shift & mask]
+OPERATION vf look_up(const double *table, const void *words, int shift, uint64_t mask) {
+    return LANEWISE(ENTRY);
+}
+OPERATION void look_up_pairs(const double *table, const void *words, int shift, uint64_t mask,
+                             vf *first, vf *second) {
+    vf a = EVERY_OTHER_PAIR(ENTRY, 0), b = EVERY_OTHER_PAIR(ENTRY, 1);
+    *first = UNPACK_LOW(a, b);
+    *second = UNPACK_HIGH(a, b);
+}
+#undef ENTRY
+OPERATION vf gather(const double *table, vu index) {
+    vu spilt;
+    spill((uint64_t *)&spilt, index);
+    return look_up(table, &spilt, 0, UINT64_MAX);
+}
 #endif
 
 #define less(a, b) less_(splat(a), splat(b))

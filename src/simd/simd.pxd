@@ -60,7 +60,11 @@ cdef extern from "simd.h" nogil:
     uint64_t multiply_wide(uint64_t a, uint64_t b, uint64_t* low)  # returns the high word
 
     vf gather(const double* table, vu index)
-    void gather_pairs(const double* table, vu index, vf* first, vf* second)  # index, index + 1
+    # Quicker, if the indices are `words >> shift & mask`. The second also reads the next entries.
+    vf look_up(const double* table, const void* words, int shift, uint64_t mask)
+    void look_up_pairs(
+        const double* table, const void* words, int shift, uint64_t mask, vf* first, vf* second
+    )
 
     # Lanes 0, 2, 4... and 1, 3, 5... of a followed by b, and the inverse.
     vf evens(vf a, vf b)

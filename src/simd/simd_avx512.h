@@ -24,25 +24,17 @@ OPERATION vu load_halves(const uint32_t *p) {
 }
 OPERATION void store_singles(float *p, vf x) { _mm256_storeu_ps(p, _mm512_cvtpd_ps(x)); }
 
-OPERATION vf gather(const double *table, vu index) {
-    SPILL(at, index);
-    vf x = splat(table[at[0]]);
-#pragma GCC unroll 8
-    for (int i = 1; i < 8; i++) x = _mm512_mask_broadcastsd_pd(x, 1 << i, _mm_load_sd(table + at[i]));
-    return x;
+/* A 64-byte store does not forward its upper half to small loads. */
+OPERATION void spill(uint64_t *p, vu x) {
+    *(volatile __m256i *)p = _mm512_castsi512_si256((__m512i)x);
+    *(volatile __m256i *)(p + 4) = _mm512_extracti64x4_epi64((__m512i)x, 1);
 }
-OPERATION vf every_other_pair(const double *table, const volatile uint64_t *at) {
-    vf x = _mm512_broadcast_f64x2(_mm_loadu_pd(table + at[0]));
-#pragma GCC unroll 4
-    for (int i = 2; i < 8; i += 2) x = _mm512_mask_broadcast_f64x2(x, 3 << i, _mm_loadu_pd(table + at[i]));
-    return x;
-}
-OPERATION void gather_pairs(const double *table, vu index, vf *first, vf *second) {
-    SPILL(at, index);
-    vf a = every_other_pair(table, at), b = every_other_pair(table, at + 1);
-    *first = _mm512_unpacklo_pd(a, b);
-    *second = _mm512_unpackhi_pd(a, b);
-}
+#define LANEWISE(f) ((vf){f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)})
+#define EVERY_OTHER_PAIR(f, i)                                                       \
+    _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(&f(i + 2), &f(i))), \
+                       _mm256_loadu2_m128d(&f(i + 6), &f(i + 4)), 1)
+#define UNPACK_LOW _mm512_unpacklo_pd
+#define UNPACK_HIGH _mm512_unpackhi_pd
 
 OPERATION vf evens(vf a, vf b) {
     return _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b);

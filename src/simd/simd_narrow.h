@@ -21,6 +21,10 @@ OPERATION vf to_doubles(vu x) {
 
 #if LANES == 4
 
+#define LANEWISE(f) ((vf){f(0), f(1), f(2), f(3)})
+#define EVERY_OTHER_PAIR(f, i) _mm256_loadu2_m128d(&f(i + 2), &f(i))
+#define UNPACK_LOW _mm256_unpacklo_pd
+#define UNPACK_HIGH _mm256_unpackhi_pd
 OPERATION vmask below_(vu a, vu b) { return (vmask)((vi)a < (vi)b); }
 OPERATION int lane_bits(vmask mask) { return _mm256_movemask_pd((vf)mask); }
 OPERATION vf choose_(vmask mask, vf a, vf b) { return _mm256_blendv_pd(b, a, (vf)mask); }
@@ -42,6 +46,10 @@ OPERATION void store_pairs(double *p, vf a, vf b) {
 
 #else
 
+#define LANEWISE(f) ((vf){f(0), f(1)})
+#define EVERY_OTHER_PAIR(f, i) load(&f(i))
+#define UNPACK_LOW evens
+#define UNPACK_HIGH odds
 OPERATION vmask below_(vu a, vu b) { return (vmask)((vi)(a - b) >> 63); }
 OPERATION vf choose_(vmask mask, vf a, vf b) { return (vf)(((vu)a & mask) | ((vu)b & ~mask)); }
 OPERATION vu load_halves(const uint32_t *p) { return (vu){p[0], p[1]}; }
@@ -82,27 +90,7 @@ OPERATION void store_singles(float *p, vf x) {
     memcpy(p, &rounded, sizeof rounded);
 }
 
-OPERATION vf gather(const double *table, vu index) {
-    SPILL(at, index);
-#if LANES == 4
-    return (vf){table[at[0]], table[at[1]], table[at[2]], table[at[3]]};
-#else
-    return (vf){table[at[0]], table[at[1]]};
-#endif
-}
-OPERATION void gather_pairs(const double *table, vu index, vf *first, vf *second) {
-    SPILL(at, index);
-#if LANES == 4
-    vf a = _mm256_loadu2_m128d(table + at[2], table + at[0]);
-    vf b = _mm256_loadu2_m128d(table + at[3], table + at[1]);
-    *first = _mm256_unpacklo_pd(a, b);
-    *second = _mm256_unpackhi_pd(a, b);
-#else
-    vf a = load(table + at[0]), b = load(table + at[1]);
-    *first = evens(a, b);
-    *second = odds(a, b);
-#endif
-}
+OPERATION void spill(uint64_t *p, vu x) { *(volatile vu *)p = x; }
 
 static const lane_indices SET_BITS[16] = {
     {0},    {0},       {1},       {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},

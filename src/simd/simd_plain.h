@@ -18,11 +18,15 @@ OPERATION vf to_doubles(vu x) { return (double)x; }
 OPERATION vf small_to_doubles(vu x) { return (double)x; }
 OPERATION vu load_halves(const uint32_t *p) { return *p; }
 OPERATION void store_singles(float *p, vf x) { *p = (float)x; }
-OPERATION vf gather(const double *table, vu index) { return table[index]; }
-OPERATION void gather_pairs(const double *table, vu index, vf *first, vf *second) {
-    *first = table[index];
-    *second = table[index + 1];
+OPERATION vf look_up(const double *table, const void *words, int shift, uint64_t mask) {
+    return table[load_words(words) >> shift & mask];
 }
+OPERATION void look_up_pairs(const double *table, const void *words, int shift, uint64_t mask,
+                             vf *first, vf *second) {
+    *first = look_up(table, words, shift, mask);
+    *second = look_up(table + 1, words, shift, mask);
+}
+OPERATION vf gather(const double *table, vu index) { return table[index]; }
 OPERATION vf evens(vf a, vf b) { (void)b; return a; }
 OPERATION vf odds(vf a, vf b) { (void)a; return b; }
 OPERATION void store_pairs(double *p, vf a, vf b) { p[0] = a; p[1] = b; }

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from case import Tilted
+from goodness import assert_follows, bin_edges
 from scipy import integrate, special, stats
 
 import randlab
@@ -105,3 +107,42 @@ def test_bad_parameters_are_named(rng, name, arguments, message):
     with pytest.raises(ValueError, match=message):
         getattr(rng, name)(*arguments)
     assert rng.random() == randlab.default_rng(12).random()
+
+
+LAYERED = [
+    ("gamma", (0.3,), stats.gamma(0.3)),
+    ("gamma", (1.0,), stats.expon()),
+    ("gamma", (2.5, 3.0), stats.gamma(2.5, scale=3)),
+    ("gamma", (1e5,), stats.gamma(1e5)),
+    ("chisquare", (1.0,), stats.chi2(1)),
+    ("beta", (0.2, 1.0), stats.beta(0.2, 1)),
+    ("beta", (1.0, 1.0), stats.uniform()),
+    ("beta", (3.0, 0.7), stats.beta(3, 0.7)),
+    ("beta", (300.0, 2.0), stats.beta(300, 2)),
+    ("power", (4.0,), stats.powerlaw(4)),
+    ("f", (1.0, 1.0), stats.f(1, 1)),
+    ("f", (5.0, 10.0), stats.f(5, 10)),
+    ("standard_t", (1.0,), stats.cauchy()),
+    ("standard_t", (30.0,), stats.t(30)),
+    ("weibull", (0.5,), stats.weibull_min(0.5)),
+    ("weibull", (20.0,), stats.weibull_min(20)),
+    ("rayleigh", (), stats.rayleigh()),
+    ("pareto", (1.5,), stats.lomax(1.5)),
+    ("lognormal", (1.0, 2.0), stats.lognorm(2, scale=np.e)),
+    ("gumbel", (1.0, 2.0), stats.gumbel_r(1, 2)),
+    ("wald", (2.0, 0.5), stats.invgauss(4, scale=0.5)),
+    ("vonmises", (0.0, 2.0), stats.vonmises(2)),
+    ("exponential_power", (4.0,), stats.gennorm(4)),
+]
+
+
+@pytest.mark.parametrize(("name", "arguments", "law"), LAYERED)
+def test_long_calls_take_about_one_word_a_value_and_follow_the_law(name, arguments, law):
+    """The caps hold only a few percent of the mass, so this takes many draws and fine bins."""
+    draws = 4_000_000
+    rng = randlab.Sampler(np.random.SFC64(21))
+    values = getattr(rng, name)(*arguments, size=draws)
+    words = rng.bit_generator.state["state"]["state"][3]  # SFC64 counts its outputs
+    assert words < 1.7 * draws
+    edges = np.union1d(bin_edges(law, draws), law.ppf(np.arange(1, 200) / 200.1))
+    assert_follows(values, law, but_not=Tilted(law, 1.01), edges=edges)

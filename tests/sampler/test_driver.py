@@ -192,3 +192,26 @@ def test_a_long_fill_lets_other_threads_run_and_answers_ctrl_c(rng):
     other.start()
     other.join(10)
     assert len(drawn) == 1
+
+
+def test_a_scalar_call_waits_for_the_holder_of_the_lock(rng):
+    drawn = []
+    other = threading.Thread(target=lambda: drawn.append(rng.random()))
+    with rng.bit_generator.lock:
+        other.start()
+        other.join(0.1)
+        assert not drawn
+        first = rng.random()
+    other.join()
+    assert [first, *drawn] == randlab.default_rng(1).random(2).tolist()
+
+
+def test_a_large_result_is_aligned_and_owns_its_memory(rng):
+    values = rng.random(20_000)
+    assert values.ctypes.data % 64 == 0
+    kept = values[:100].copy()
+    for length in (1_000_000, 100):
+        values.resize(length, refcheck=False)
+        np.testing.assert_array_equal(values[:100], kept)
+    with pytest.raises(MemoryError):
+        rng.random(2**58)
