@@ -29,7 +29,7 @@ def main() -> None:
 
     cases, sizes = GROUPS[options.group]
     chosen = [case for case in cases if re.search(options.match, case.label)]
-    console = Console(width=120)
+    console = Console(width=130)
     with console.status("timing") as status:
         results = bench.compare(
             chosen,
@@ -37,7 +37,7 @@ def main() -> None:
             lambda done, due: status.update(f"timed {done} of {due} rows"),
             options.rounds,
         )
-    console.print(results.table())
+    console.print(results.table(every_peer=True))
     if options.json:
         options.json.write_text(json.dumps(results.as_dict(), indent=1) + "\n")
 

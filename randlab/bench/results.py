@@ -93,26 +93,30 @@ class Results:
             },
         }
 
-    def table(self) -> Group:
-        """A table for each size, to print with rich."""
+    def table(self, every_peer: bool = False) -> Group:
+        """A table for each size, to print with rich. With every peer it needs 130 columns."""
         about = ", ".join(f"{name} {value or 'missing'}" for name, value in _environment().items())
-        return Group(*map(self._table_of, self.by_size().values()), Text(about))
+        tables = (_table(rows, every_peer) for rows in self.by_size().values())
+        return Group(*tables, Text(about))
 
-    def _table_of(self, rows: list[Row]) -> Table:
+
+def _table(rows: list[Row], every_peer: bool) -> Table:
+    names = [OURS, REFERENCE]
+    if every_peer:
         names = [name for name in CONTENDERS if any(name in row.ns_per_value for row in rows)]
-        table = Table(
-            title=f"ns per value at {rows[0].size:,} values, and randlab's speed as a multiple",
-            box=box.SIMPLE_HEAD,
-            padding=0,
-        )
-        table.add_column("call", overflow="fold")
-        for heading in (*names, "× PCG64", "× best peer"):
-            table.add_column(heading.replace(" ", "\n", 1), justify="right", no_wrap=True)
-        for row in rows:
-            times = (figure(row.ns_per_value[n]) if n in row.ns_per_value else "-" for n in names)
-            table.add_row(
-                Text(row.case), *times, *map(figure, (row.over_numpy, row.over_fastest_peer))
-            )
-        means = (figure(mean) if mean else "-" for mean in geometric_means(rows).values())
-        table.add_row("geometric mean", *[""] * len(names), *means, style="bold")
-        return table
+    table = Table(
+        title=f"ns per value at {rows[0].size:,} values, and randlab's speed as a multiple",
+        box=box.SIMPLE_HEAD,
+        padding=0,
+    )
+    table.add_column("call", overflow="fold")
+    for heading in (*names, "times PCG64", "times best peer"):
+        table.add_column(heading.replace(" ", "\n", 1), justify="right", no_wrap=True)
+    table.add_column("best peer", no_wrap=True)
+    for row in rows:
+        times = (figure(row.ns_per_value[n]) if n in row.ns_per_value else "-" for n in names)
+        ratios = map(figure, (row.over_numpy, row.over_fastest_peer))
+        table.add_row(Text(row.case), *times, *ratios, row.fastest_peer)
+    means = (figure(mean) if mean else "-" for mean in geometric_means(rows).values())
+    table.add_row("geometric mean", *[""] * len(names), *means, style="bold")
+    return table
