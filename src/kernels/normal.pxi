@@ -72,10 +72,24 @@ cdef api void normal_ratio_of_uniforms(
 cdef api void normal_inversion(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    cdef Py_ssize_t i
-    draw_uniforms(job, out, n)
-    for i in range(n):
-        out[i] = normal_quantile(first_lane(positive(splat(out[i]))))
+    cdef Doubles u, tails
+    cdef Indices outer
+    cdef Py_ssize_t i = 0, m = 0
+    cdef int lane, far
+    cdef vf v
+    draw_uniforms(job, u, n)
+    while i < n:
+        for lane in range(LANES):  # the compiler vectorises this
+            out[i + lane] = quantile_of_centre(u[i + lane] - 0.5)
+        v = load(u + i)
+        far = lane_bits(less(0.425, absolute(v - 0.5)))
+        compress(tails + m, minimum(positive(v), 1.0 - v), far)
+        m += collect(outer + m, i, far)
+        i += LANES
+    store(tails + m, splat(0.5))
+    take_logs(tails, m)
+    for i in range(m):
+        out[outer[i]] = copysign(quantile_of_tail(sqrt(-tails[i])), u[outer[i]] - 0.5)
     relocate(p[0], p[1], out, n)
 
 

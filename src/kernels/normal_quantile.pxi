@@ -8,22 +8,23 @@ cdef inline double _degree_7(
     return ((((((c7 * r + c6) * r + c5) * r + c4) * r + c3) * r + c2) * r + c1) * r + c0
 
 
-cdef inline double normal_quantile(double p) noexcept nogil:
-    """The x with Phi(x) = p. The caller keeps p strictly between 0 and 1."""
-    cdef double q = p - 0.5
-    cdef double r, x
-    if -0.425 <= q <= 0.425:
-        r = 0.180625 - q * q
-        return q * _degree_7(
-            r, 3.3871328727963666080, 1.3314166789178437745e2, 1.9715909503065514427e3,
-            1.3731693765509461125e4, 4.5921953931549871457e4, 6.7265770927008700853e4,
-            3.3430575583588128105e4, 2.5090809287301226727e3,
-        ) / _degree_7(
-            r, 1.0, 4.2313330701600911252e1, 6.8718700749205790830e2,
-            5.3941960214247511077e3, 2.1213794301586595867e4, 3.9307895800092710610e4,
-            2.8729085735721942674e4, 5.2264952788528545610e3,
-        )
-    r = sqrt(-log(p if q < 0.0 else 1.0 - p))
+cdef inline double quantile_of_centre(double q) noexcept nogil:
+    """For q = p - 1/2, up to 0.425 in size."""
+    cdef double r = 0.180625 - q * q
+    return q * _degree_7(
+        r, 3.3871328727963666080, 1.3314166789178437745e2, 1.9715909503065514427e3,
+        1.3731693765509461125e4, 4.5921953931549871457e4, 6.7265770927008700853e4,
+        3.3430575583588128105e4, 2.5090809287301226727e3,
+    ) / _degree_7(
+        r, 1.0, 4.2313330701600911252e1, 6.8718700749205790830e2,
+        5.3941960214247511077e3, 2.1213794301586595867e4, 3.9307895800092710610e4,
+        2.8729085735721942674e4, 5.2264952788528545610e3,
+    )
+
+
+cdef inline double quantile_of_tail(double r) noexcept nogil:
+    """The quantile's size, for r = sqrt(-log(min(p, 1 - p)))."""
+    cdef double x
     if r <= 5.0:
         r -= 1.6
         x = _degree_7(
@@ -46,4 +47,13 @@ cdef inline double normal_quantile(double p) noexcept nogil:
             1.48753612908506148525e-2, 7.86869131145613259100e-4, 1.84631831751005468180e-5,
             1.42151175831644588870e-7, 2.04426310338993978564e-15,
         )
+    return x
+
+
+cdef inline double normal_quantile(double p) noexcept nogil:
+    """The x with Phi(x) = p. The caller keeps p strictly between 0 and 1."""
+    cdef double x, q = p - 0.5
+    if -0.425 <= q <= 0.425:
+        return quantile_of_centre(q)
+    x = quantile_of_tail(sqrt(-log(p if q < 0.0 else 1.0 - p)))
     return -x if q < 0.0 else x

@@ -103,9 +103,17 @@ OPERATION vf flip_sign(vf x, vu by) { return as_doubles(as_words(x) ^ (by & SIGN
 OPERATION vu small_to_words(vf x) { return as_words(x + 0x1p52) & 0xFFFFFFFFFFFFFULL; }
 
 OPERATION void halves_to_singles(float *p) {
-    int32_t halves[2 * LANES];
+#if LANES > 1
+    typedef uint32_t halves __attribute__((vector_size(8 * LANES)));
+    typedef int32_t signed_halves __attribute__((vector_size(8 * LANES)));
+    typedef float singles __attribute__((vector_size(8 * LANES)));
+    signed_halves leading = (signed_halves)((halves)load_words(p) >> 8);
+    store_words(p, (vu)(__builtin_convertvector(leading, singles) * 0x1p-24f));
+#else
+    uint32_t halves[2];
     memcpy(halves, p, sizeof halves);
-    for (int i = 0; i < 2 * LANES; i++) p[i] = (float)(int32_t)((uint32_t)halves[i] >> 8) * 0x1p-24f;
+    for (int i = 0; i < 2; i++) p[i] = (float)(halves[i] >> 8) * 0x1p-24f;
+#endif
 }
 
 OPERATION uint64_t multiply_wide(uint64_t a, uint64_t b, uint64_t *low) {
