@@ -18,6 +18,16 @@ test: .venv/with-test
 test-long: .venv/with-test
 	$(BIN)/python -m pytest -q -n auto -m long -rP
 
+# GCC on Linux. Python is not instrumented, so the sanitizer's library is loaded first.
+test-sanitized: .venv/with-test
+	rm -rf build/sanitized
+	$(BIN)/python -m pip install -q --no-deps --target build/sanitized . \
+		-Csetup-args=-Db_sanitize=address,undefined -Csetup-args=-Db_lundef=false
+	PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc \
+		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) libstdc++.so.6" \
+		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=halt_on_error=1 \
+		$(BIN)/python -m pytest -q -n auto tests/simd tests/engines tests/sampler tests/compat
+
 lint: .venv/with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -2,7 +2,9 @@
 from elementary cimport *
 from job cimport *
 from libc.float cimport *
-from libc.math cimport INFINITY, M_E, M_SQRT2, NAN, ceil, fabs, floor, fmod, nextafterf, sqrt
+from libc.math cimport (
+    INFINITY, M_E, M_SQRT2, NAN, ceil, copysign, fabs, floor, fmod, nextafterf, sqrt
+)
 from libc.stdint cimport *
 from libc.stdlib cimport *
 from libc.string cimport *
