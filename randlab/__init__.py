@@ -1,16 +1,14 @@
 """Fast, reproducible random numbers for simulation."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
 from randlab import engines
-from randlab._native import isa
-from randlab.engines import *  # noqa: F403
-from randlab.sampler import Sampler, default_rng
+from randlab._native import isa as isa
+from randlab.sampler import Sampler as Sampler
+from randlab.sampler import default_rng as default_rng
 
 __version__ = "0.1.0"
-__all__ = ["Sampler", "default_rng", "isa"]
-__all__ += engines.__all__
 
 # Loaded on first use, since most of them need SciPy.
 _SUBMODULES = (
@@ -25,11 +23,29 @@ _SUBMODULES = (
     "random",
 )
 
+if TYPE_CHECKING:
+    from randlab import bench as bench
+    from randlab import compat as compat
+    from randlab import distributions as distributions
+    from randlab import methods as methods
+    from randlab import parallel as parallel
+    from randlab import plot as plot
+    from randlab import power as power
+    from randlab import quality as quality
+    from randlab import random as random
+    from randlab.engines import *  # noqa: F403
+else:
+    __all__ = ["Sampler", "default_rng", "isa", *engines.__all__]
 
-def __getattr__(name: str) -> Any:
-    if name in _SUBMODULES:
-        return import_module(f"{__name__}.{name}")
-    if name == "arange":
-        # Dask's permutation looks for it in the package that the engine comes from.
-        return import_module("numpy").arange
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in engines.__all__:
+            return globals().setdefault(name, getattr(engines, name))
+        if name in _SUBMODULES:
+            return import_module(f"{__name__}.{name}")
+        if name == "arange":
+            # Dask's permutation looks for it in the package that the engine comes from.
+            return import_module("numpy").arange
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__, *_SUBMODULES})

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from randlab._native import sampling
-from randlab.engines import Xoshiro256x8
+from randlab.engines.xoshiro import Xoshiro256x8
 
 
 class Sampler(  # type: ignore[misc]

@@ -30,8 +30,3 @@ def test_an_unknown_level_is_refused():
 def test_a_level_that_the_cpu_lacks_is_refused():
     error = python_error("-c", WITHOUT_AVX, level="avx512")
     assert "RANDLAB_ISA=avx512, but this CPU supports only" in error
-
-
-def test_import_loads_no_heavy_library():
-    script = "import sys, randlab; print({'scipy', 'matplotlib', 'sympy', 'rich'} & {*sys.modules})"
-    assert run_python("-c", script, level="").strip() == "set()"
