@@ -7,9 +7,6 @@ def as_vector(name: str, values: ArrayLike) -> NDArray[np.float64]: ...
 def as_count(n: ArrayLike) -> int: ...
 
 @final
-class Law: ...
-
-@final
 class RStream:
     def __new__(
         cls,
