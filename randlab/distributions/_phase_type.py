@@ -32,11 +32,11 @@ class PhaseType(Continuous):
 
     Parameters
     ----------
-    initial : array_like, shape (n,)
+    initial : array_like
         The probability of starting in each phase. They sum to 1.
-    generator : array_like, shape (n, n)
-        The rates between phases, with minus the total rate of leaving on the diagonal. What a row
-        lacks of summing to 0 is the rate of absorption.
+    generator : array_like
+        The square matrix of rates between phases, with minus the total rate of leaving on the
+        diagonal. What a row lacks of summing to 0 is the rate of absorption.
 
     Examples
     --------

@@ -1,0 +1,27 @@
+"""Sphinx builds the site from the pages here and the docstrings of the installed randlab."""
+
+import randlab
+
+project = "randlab"
+release = randlab.__version__
+
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+myst_heading_anchors = 3
+default_role = "py:obj"
+# It would turn the -- of a command's option into a dash.
+smartquotes = False
+
+autodoc_default_options = {"members": True, "undoc-members": True}
+autodoc_member_order = "bysource"
+# The docstrings give the types in words, and spelled-out array types would bury the signatures.
+autodoc_typehints = "none"
+add_module_names = False
+toc_object_entries_show_parents = "hide"
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
+
+html_theme = "furo"
+html_title = f"randlab {release}"
+html_show_copyright = False
+html_copy_source = False
