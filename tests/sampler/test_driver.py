@@ -215,3 +215,14 @@ def test_a_large_result_is_aligned_and_owns_its_memory(rng):
         np.testing.assert_array_equal(values[:100], kept)
     with pytest.raises(MemoryError):
         rng.random(2**58)
+
+
+@pytest.mark.long
+def test_more_than_two_billion_values(rng):
+    """It needs 2 GB of memory."""
+    rows = 2**21 + 1
+    values = rng.bernoulli(np.linspace(0, 1, rows)[:, None], size=(rows, 1024), dtype=bool)
+    assert values.size > 2**31
+    assert not values[0].any()
+    assert values[-1].all()
+    assert np.count_nonzero(values) / values.size == pytest.approx(0.5, abs=1e-4)
