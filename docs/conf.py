@@ -8,10 +8,8 @@ release = randlab.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 3
 default_role = "py:obj"
-# It would turn the -- of a command's option into a dash.
-smartquotes = False
 
-autodoc_default_options = {"members": True, "undoc-members": True}
+autodoc_default_options = {"members": True, "undoc-members": True, "no-value": True}
 autodoc_member_order = "bysource"
 # The docstrings give the types in words, and spelled-out array types would bury the signatures.
 autodoc_typehints = "none"

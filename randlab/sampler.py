@@ -72,7 +72,7 @@ def default_rng(seed: Any = None) -> Sampler:
     --------
     >>> import randlab
     >>> randlab.default_rng(42).normal(size=3).round(3)
-    array([...])
+    array([ 0.27 ,  1.971, -1.434])
     """
     if isinstance(seed, Sampler):
         return seed
