@@ -8,8 +8,15 @@
 cdef api void normal_ziggurat(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    standard_normals(job, out, n)
-    relocate(p[0], p[1], out, n)
+    """Ordinary scalars are applied on the way, which saves a pass."""
+    if (
+        all_scalar(p, 2) and fabs(p[0].values[0]) + p[1].values[0] < 1e300
+        and not (is_constant(p[0], 0.0) and is_constant(p[1], 1.0))
+    ):
+        ziggurat_fill(job, &NORMAL, True, p, out, n)
+    else:
+        standard_normals(job, out, n)
+        relocate(p[0], p[1], out, n)
 
 
 cdef api void normal_box_muller(

@@ -63,8 +63,10 @@ cdef double outside_layers(
 
 
 cdef inline void ziggurat_fill(
-    Job* job, const Ziggurat* ziggurat, bint normal, double* out, Py_ssize_t n
+    Job* job, const Ziggurat* ziggurat, bint normal, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
+    """p is NULL, or a finite scalar loc and a scalar scale too small to overflow."""
+    cdef double loc = p[0].values[0] if p else 0.0, scale = p[1].values[0] if p else 1.0
     cdef Words words
     cdef double* end = out + n
     cdef const uint64_t* next
@@ -82,7 +84,8 @@ cdef inline void ziggurat_fill(
             for _ in range(8 // LANES):
                 w = load_words(next + lane)
                 x = one_to_two(w) - (1.5 if normal else 1.0)
-                store(out + lane, x * look_up(ziggurat.widths, next + lane, 0, 1023))
+                x *= look_up(ziggurat.widths, next + lane, 0, 1023)
+                store(out + lane, loc + scale * x if p else x)
                 misses |= lane_bits(below(ziggurat.layers - 1, w & 1023)) << lane
                 lane += LANES
             if not rarely(misses):
@@ -95,15 +98,17 @@ cdef inline void ziggurat_fill(
             out[lane] = outside_layers(&reader, ziggurat, normal, word)
             if normal:
                 (<uint64_t*>out)[lane] ^= word >> 63 << 63
+            if p:
+                out[lane] = loc + scale * out[lane]
             out += lane + 1
             next = reader.next
         out -= next - last
 
 
 cdef void standard_normals(Job* job, double* out, Py_ssize_t n) noexcept nogil:
-    ziggurat_fill(job, &NORMAL, True, out, n)
+    ziggurat_fill(job, &NORMAL, True, NULL, out, n)
 
 
 cdef void standard_exponentials(Job* job, double* out, Py_ssize_t n) noexcept nogil:
     """They are never 0."""
-    ziggurat_fill(job, &EXPONENTIAL, False, out, n)
+    ziggurat_fill(job, &EXPONENTIAL, False, NULL, out, n)

@@ -67,7 +67,22 @@ OPERATION vf fractional_part(vf x) { return x - vfloor(x); }
 #if LANES > 1
 /* Tables are read by separate loads, with the indices taken from memory. The gather instruction is
  * no faster on AMD, and takes twice as long on Intel CPUs patched for Downfall. */
-#define ENTRY(i) table[((const volatile uint64_t *)words)[i] >> shift & mask]
+OPERATION uint64_t index_at(const uint64_t *word, int shift, uint64_t mask) {
+#if defined(__BMI__) && defined(__BMI2__)
+    /* Each loads and computes in one micro-operation, where GCC would spend two. */
+    uint64_t index;
+    if (__builtin_constant_p(shift) && shift == 0 && mask != UINT64_MAX) {
+        __asm__("andn %2, %1, %0" : "=r"(index) : "r"(~mask), "m"(*word));
+        return index;
+    }
+    if (!__builtin_constant_p(shift)) {
+        __asm__("shrx %1, %2, %0" : "=r"(index) : "r"((uint64_t)shift), "m"(*word));
+        return index & mask;
+    }
+#endif
+    return *(const volatile uint64_t *)word >> shift & mask;
+}
+#define ENTRY(i) table[index_at((const uint64_t *)words + (i), shift, mask)]
 OPERATION vf look_up(const double *table, const void *words, int shift, uint64_t mask) {
     return LANEWISE(ENTRY);
 }
