@@ -3,12 +3,12 @@
 import math
 import warnings
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats: TypeAlias = NDArray[np.float64]
+from randlab._types import Floats
 
 _EPSILON = 2.0**-52
 # A coordinate that keeps less of its variance, given those before it, makes the plain

@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike
 
 from randlab._axes import new_axes
 from randlab._checks import integer
+from randlab._types import Floats
 from randlab.distributions import Law
-from randlab.distributions._checks import Floats, observations
+from randlab.distributions._checks import observations
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

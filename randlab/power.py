@@ -10,8 +10,10 @@ from collections.abc import Callable
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import stats
+
+from randlab._types import Floats
 
 __all__ = [
     "anova_effect",
@@ -24,7 +26,6 @@ __all__ = [
     "t_sample_size",
 ]
 
-Floats: TypeAlias = NDArray[np.float64]
 Kind: TypeAlias = Literal["two-sample", "one-sample", "paired"]
 Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
 

@@ -1,16 +1,15 @@
 """java.util.Random and Collections.shuffle."""
 
 from collections.abc import MutableSequence
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from randlab._checks import integer
 from randlab._native.compat import JavaStream
+from randlab._types import Size
 from randlab.engines import Rand48
-
-Size: TypeAlias = int | tuple[int, ...] | None
 
 _SEED_MASK = 0x5DEECE66D
 _INT_MAX = 2**31 - 1

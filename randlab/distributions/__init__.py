@@ -10,10 +10,10 @@ Gamma(shape=3.4408, scale=0.6733)
 (1000,)
 """
 
-from ._base import Continuous, Discrete, Law
-from ._bounded import Beta, Triangular, TruncatedNormal, Uniform
-from ._checks import ConvergenceError, FitError
-from ._counts import (
+from randlab.distributions._base import Continuous, Discrete, Law
+from randlab.distributions._bounded import Beta, Triangular, TruncatedNormal, Uniform
+from randlab.distributions._checks import ConvergenceError, FitError
+from randlab.distributions._counts import (
     Bernoulli,
     Binomial,
     Geometric,
@@ -22,15 +22,28 @@ from ._counts import (
     NegativeBinomial,
     Poisson,
 )
-from ._gamma_transforms import ExponentialPower, LogGamma
-from ._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
-from ._multivariate import MultivariateNormal
-from ._normal_derived import Chisquare, F, NoncentralChisquare, NoncentralF, NoncentralT, StandardT
-from ._phase_type import Coxian, Hyperexponential, MixedErlang, PhaseType, match_moments
-from ._positive import Erlang, Exponential, Gamma, Lognormal, Pareto, Weibull
-from ._ranking import RankedFit, Ranking, rank_fits
-from ._shifted import Shifted
-from ._tabulated import Choice, Empirical
+from randlab.distributions._gamma_transforms import ExponentialPower, LogGamma
+from randlab.distributions._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
+from randlab.distributions._multivariate import MultivariateNormal
+from randlab.distributions._normal_derived import (
+    Chisquare,
+    F,
+    NoncentralChisquare,
+    NoncentralF,
+    NoncentralT,
+    StandardT,
+)
+from randlab.distributions._phase_type import (
+    Coxian,
+    Hyperexponential,
+    MixedErlang,
+    PhaseType,
+    match_moments,
+)
+from randlab.distributions._positive import Erlang, Exponential, Gamma, Lognormal, Pareto, Weibull
+from randlab.distributions._ranking import RankedFit, Ranking, rank_fits
+from randlab.distributions._shifted import Shifted
+from randlab.distributions._tabulated import Choice, Empirical
 
 __all__ = [
     "LAWS",

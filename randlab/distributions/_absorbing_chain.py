@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import linalg, special
 
-from ._checks import Floats
-from ._special import in_blocks
+from randlab._types import Floats
+from randlab.distributions._special import in_blocks
 
 # Under one expected jump, routes with this many jumps to spare are lost in rounding.
 SPARE_JUMPS = 19

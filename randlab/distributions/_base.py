@@ -10,12 +10,9 @@ from numpy.typing import ArrayLike
 
 import randlab
 from randlab._checks import integer
-
-from . import _checks as check
-from ._checks import Floats
-from ._solvers import least_float
-
-Size = int | tuple[int, ...] | None
+from randlab._types import Floats, Size
+from randlab.distributions import _checks as check
+from randlab.distributions._solvers import least_float
 
 # `str` shows an array in full up to this size.
 LONGEST_SHOWN = 8

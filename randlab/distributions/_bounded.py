@@ -7,12 +7,17 @@ from typing import Any, Self
 import numpy as np
 from scipy import special, stats
 
-from . import _checks as check
-from ._base import Continuous, Law
-from ._checks import Floats
-from ._fitting import Fittable, Location
-from ._solvers import positive_root
-from ._special import digamma_step, log_beta_density, mean_and_deviation, simplex_moment
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Continuous, Law
+from randlab.distributions._fitting import Fittable, Location
+from randlab.distributions._solvers import positive_root
+from randlab.distributions._special import (
+    digamma_step,
+    log_beta_density,
+    mean_and_deviation,
+    simplex_moment,
+)
 
 
 class Uniform(Continuous, Fittable):

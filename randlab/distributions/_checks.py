@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from randlab._types import Floats
 
 # NumPy's own tolerance for probabilities in single precision.
 SUM_TOLERANCE = math.sqrt(np.finfo(np.float32).eps)

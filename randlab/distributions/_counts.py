@@ -6,12 +6,13 @@ from typing import Any, Self
 import numpy as np
 from scipy import stats
 
-from . import _checks as check
-from ._base import Discrete
-from ._checks import ConvergenceError, Floats
-from ._fitting import SCV_TOLERANCE, Fittable, FittedByMean
-from ._solvers import positive_root
-from ._special import (
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Discrete
+from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._fitting import SCV_TOLERANCE, Fittable, FittedByMean
+from randlab.distributions._solvers import positive_root
+from randlab.distributions._special import (
     digamma_step,
     gamma_cdf,
     gamma_sf,

@@ -7,12 +7,13 @@ from typing import ClassVar, Literal, Self, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._base import Law
-from ._checks import ConvergenceError, FitError, Floats
-from ._shifted import Shifted
-from ._solvers import highest_peak
-from ._special import mean_and_deviation
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Law
+from randlab.distributions._checks import ConvergenceError, FitError
+from randlab.distributions._shifted import Shifted
+from randlab.distributions._solvers import highest_peak
+from randlab.distributions._special import mean_and_deviation
 
 Location = float | Literal["free"] | None
 

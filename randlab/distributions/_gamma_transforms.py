@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from . import _checks as check
-from ._base import Continuous
-from ._checks import Floats
-from ._special import moment_from_cumulants
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Continuous
+from randlab.distributions._special import moment_from_cumulants
 
 
 class LogGamma(Continuous):

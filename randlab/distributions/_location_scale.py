@@ -7,12 +7,13 @@ from typing import Any, Self
 import numpy as np
 from scipy import optimize, special, stats
 
-from . import _checks as check
-from ._base import Continuous, Law
-from ._checks import ConvergenceError, FitError, Floats
-from ._fitting import Fittable, Location
-from ._solvers import positive_root
-from ._special import mean_and_deviation, moment_from_cumulants, shifted_moment
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Continuous, Law
+from randlab.distributions._checks import ConvergenceError, FitError
+from randlab.distributions._fitting import Fittable, Location
+from randlab.distributions._solvers import positive_root
+from randlab.distributions._special import mean_and_deviation, moment_from_cumulants, shifted_moment
 
 
 class LocationScale(Continuous, Fittable):

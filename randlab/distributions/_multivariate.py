@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 import randlab
-
-from . import _checks as check
-from ._base import Parametrised, Size
-from ._checks import FitError, Floats
+from randlab._types import Floats, Size
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Parametrised
+from randlab.distributions._checks import FitError
 
 # Correlations and their eigenvalues may be off by this much through rounding.
 ROUNDING = 1e-9

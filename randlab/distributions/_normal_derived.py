@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import integrate, special, stats
 
-from . import _checks as check
-from ._base import Continuous
-from ._checks import Floats
-from ._location_scale import Normal
-from ._positive import GammaFamily
-from ._special import (
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Continuous
+from randlab.distributions._location_scale import Normal
+from randlab.distributions._positive import GammaFamily
+from randlab.distributions._special import (
     in_blocks,
     log_beta_density,
     log_gamma_density,

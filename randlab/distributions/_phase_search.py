@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from ._checks import ConvergenceError, Floats
-from ._special import mean_and_deviation
+from randlab._types import Floats
+from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._special import mean_and_deviation
 
 # Probabilities and rates.
 Phases = tuple[Floats, Floats]

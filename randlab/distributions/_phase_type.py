@@ -10,16 +10,15 @@ from scipy.sparse import csgraph
 
 import randlab
 from randlab._checks import integer
-
-from . import _checks as check
-from ._absorbing_chain import AbsorbingChain
-from ._base import Continuous, Size
-from ._checks import Floats
-from ._fitting import Fittable
-from ._phase_search import fit_coxian, fit_hyperexponential
-from ._positive import Erlang
-from ._solvers import positive_quantiles
-from ._special import gamma_cdf, gamma_sf, log_gamma_density
+from randlab._types import Floats, Size
+from randlab.distributions import _checks as check
+from randlab.distributions._absorbing_chain import AbsorbingChain
+from randlab.distributions._base import Continuous
+from randlab.distributions._fitting import Fittable
+from randlab.distributions._phase_search import fit_coxian, fit_hyperexponential
+from randlab.distributions._positive import Erlang
+from randlab.distributions._solvers import positive_quantiles
+from randlab.distributions._special import gamma_cdf, gamma_sf, log_gamma_density
 
 # A row of a generator that sums to this little of its diagonal is taken to sum to 0.
 ROW_ROUNDING = 4 * np.finfo(float).eps

@@ -7,13 +7,14 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from scipy import special, stats
 
-from . import _checks as check
-from ._base import Continuous
-from ._checks import ConvergenceError, Floats
-from ._fitting import SCV_TOLERANCE, Fittable, FittedByMean
-from ._location_scale import Gumbel
-from ._solvers import highest_peak, positive_root
-from ._special import (
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Continuous
+from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._fitting import SCV_TOLERANCE, Fittable, FittedByMean
+from randlab.distributions._location_scale import Gumbel
+from randlab.distributions._solvers import highest_peak, positive_root
+from randlab.distributions._special import (
     deviance,
     gamma_cdf,
     gamma_sf,

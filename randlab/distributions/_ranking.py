@@ -8,16 +8,24 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._base import Law
-from ._bounded import Beta, Uniform
-from ._checks import FitError, Floats
-from ._counts import Bernoulli, Binomial, Geometric, Integers, NegativeBinomial, Poisson
-from ._fitting import Fittable
-from ._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
-from ._phase_type import Coxian, Hyperexponential
-from ._positive import Erlang, Exponential, Gamma, Lognormal, Pareto, Weibull
-from ._special import mean_and_deviation
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Law
+from randlab.distributions._bounded import Beta, Uniform
+from randlab.distributions._checks import FitError
+from randlab.distributions._counts import (
+    Bernoulli,
+    Binomial,
+    Geometric,
+    Integers,
+    NegativeBinomial,
+    Poisson,
+)
+from randlab.distributions._fitting import Fittable
+from randlab.distributions._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
+from randlab.distributions._phase_type import Coxian, Hyperexponential
+from randlab.distributions._positive import Erlang, Exponential, Gamma, Lognormal, Pareto, Weibull
+from randlab.distributions._special import mean_and_deviation
 
 COUNT_LAWS = (Bernoulli, Poisson, Geometric, NegativeBinomial, Binomial, Integers)
 MEASUREMENT_LAWS = (

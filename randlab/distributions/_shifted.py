@@ -5,10 +5,10 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._base import Law, Size
-from ._checks import Floats
-from ._special import shifted_moment
+from randlab._types import Floats, Size
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Law
+from randlab.distributions._special import shifted_moment
 
 
 class Shifted(Law):

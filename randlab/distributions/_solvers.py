@@ -8,7 +8,8 @@ import numpy as np
 from scipy import optimize
 from scipy.optimize import elementwise
 
-from ._checks import ConvergenceError, Floats
+from randlab._types import Floats
+from randlab.distributions._checks import ConvergenceError
 
 # exp() of this is still a normal float.
 LOG_LIMIT = 700.0

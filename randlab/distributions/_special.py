@@ -13,7 +13,7 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 from scipy import special
 
-from ._checks import Floats
+from randlab._types import Floats
 
 # From here on, the five terms of each asymptotic series below are exact to rounding.
 ASYMPTOTIC = 20.0

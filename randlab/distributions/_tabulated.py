@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from randlab._checks import integer
-
-from . import _checks as check
-from ._base import Continuous, Discrete
-from ._checks import Floats
-from ._special import simplex_moment
+from randlab._types import Floats
+from randlab.distributions import _checks as check
+from randlab.distributions._base import Continuous, Discrete
+from randlab.distributions._special import simplex_moment
 
 # `Choice` keeps several tables of this length. `Integers` keeps none.
 LONGEST_RANGE = 2**27

@@ -112,7 +112,7 @@ class GFSR(LinearEngine):
     seed : int, sequence of ints or SeedSequence, optional
         By default, fresh entropy from the operating system.
     j, k : int, default 103 and 250
-        Two different lags from 1 to 2**17, in either order.
+        The lags, within the limits of `LaggedFibonacci`.
     """
 
     _family = staticmethod(_shift_register)

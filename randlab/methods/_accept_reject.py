@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler, default_rng
-
-from ._base import Floats, Function, Seed, draw_from, law_method
-from ._density import WHOLE_LINE, Density, Support, climbs_off_grid, maximise
-from ._rejection import SLACK, EnvelopeError, Rejection, check_envelope
+from randlab._types import Floats
+from randlab.methods._base import Function, Seed, draw_from, law_method
+from randlab.methods._density import WHOLE_LINE, Density, Support, climbs_off_grid, maximise
+from randlab.methods._rejection import SLACK, EnvelopeError, Rejection, check_envelope
 
 _TAIL = np.geomspace(2.0**-50, 2.0**-12, 400)
 _SEARCH_LEVELS = np.concatenate([_TAIL, np.arange(1, 4096) / 4096, 1 - _TAIL])

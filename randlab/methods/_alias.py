@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler
 from randlab._native import sampling
-
-from ._base import Method, checked_weights
+from randlab.methods._base import Method, checked_weights
 
 
 class AliasTable(Method):

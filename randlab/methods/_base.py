@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler, default_rng
 from randlab._checks import shape_of
+from randlab._types import Floats
 
-Floats: TypeAlias = NDArray[np.float64]
 Function: TypeAlias = Callable[[Floats], ArrayLike]
 Seed: TypeAlias = (
     int

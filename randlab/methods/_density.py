@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._base import Floats, Function, call_on_block
+from randlab._types import Floats
+from randlab.methods._base import Function, call_on_block
 
 WHOLE_LINE = (-math.inf, math.inf)
 LARGEST_EXACT_INTEGER = 2.0**53

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from ._base import Floats
+from randlab._types import Floats
 
 
 def split_rhat(draws: ArrayLike) -> Any:

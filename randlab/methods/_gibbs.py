@@ -12,9 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler, default_rng
 from randlab._checks import integer
-
-from ._base import Seed
-from ._diagnostics import effective_sample_size, split_rhat
+from randlab.methods._base import Seed
+from randlab.methods._diagnostics import effective_sample_size, split_rhat
 
 Conditional: TypeAlias = Callable[[Sampler, Mapping[Any, NDArray[Any]]], ArrayLike]
 

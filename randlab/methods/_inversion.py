@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler
-
-from ._base import BLOCK, Floats, Function, Method, call_on_block, checked_weights
-from ._density import WHOLE_LINE, Density, Support
-from ._quantiles import CdfInverse, TableInverse
+from randlab._types import Floats
+from randlab.methods._base import BLOCK, Function, Method, call_on_block, checked_weights
+from randlab.methods._density import WHOLE_LINE, Density, Support
+from randlab.methods._quantiles import CdfInverse, TableInverse
 
 # Stands in for a uniform of exactly 0, whose quantile may be infinite.
 _SMALLEST_UNIFORM = 2.0**-54

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from scipy import optimize, special
 
 from randlab import Sampler
-
-from ._base import Floats, Function
-from ._density import NEGLIGIBLE, WHOLE_LINE, Density, Support, maximise
-from ._rejection import Rejection, check_envelope
+from randlab._types import Floats
+from randlab.methods._base import Function
+from randlab.methods._density import NEGLIGIBLE, WHOLE_LINE, Density, Support, maximise
+from randlab.methods._rejection import Rejection, check_envelope
 
 # Rounding error allowed in a log density. That of a Poisson with mean 1e9 is near 1e-5.
 _NOISE = 1e-4

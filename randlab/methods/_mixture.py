@@ -11,10 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from randlab import Sampler
-
-from ._alias import AliasTable
-from ._base import Method, draw_from, law_method
-from ._inversion import Inversion
+from randlab.methods._alias import AliasTable
+from randlab.methods._base import Method, draw_from, law_method
+from randlab.methods._inversion import Inversion
 
 _ROLE = "each component"
 

@@ -7,8 +7,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ._base import BLOCK, Floats, Function, call_on_block
-from ._density import LARGEST_EXACT_INTEGER, Density, Support
+from randlab._types import Floats
+from randlab.methods._base import BLOCK, Function, call_on_block
+from randlab.methods._density import LARGEST_EXACT_INTEGER, Density, Support
 
 _CELLS = 4096
 _CDF_ROUNDING = 1e-9

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab import Sampler
-
-from ._base import Floats, Function
-from ._density import WHOLE_LINE, Density, Support, climbs_off_grid, maximise
-from ._rejection import SLACK, EnvelopeError, Rejection, check_envelope
+from randlab._types import Floats
+from randlab.methods._base import Function
+from randlab.methods._density import WHOLE_LINE, Density, Support, climbs_off_grid, maximise
+from randlab.methods._rejection import SLACK, EnvelopeError, Rejection, check_envelope
 
 
 class RatioOfUniforms(Rejection):

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab import Sampler
-
-from ._base import BLOCK, Floats, Method
+from randlab._types import Floats
+from randlab.methods._base import BLOCK, Method
 
 # Room for rounding, in logs: an envelope that we find is raised by this much, and a density may
 # exceed any envelope by this much.

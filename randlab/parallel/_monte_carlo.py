@@ -29,9 +29,8 @@ from numpy.typing import ArrayLike
 
 from randlab import Sampler
 from randlab._checks import integer
-
-from ._estimate import Estimate, Moments, check_level, critical_value
-from ._streams import Streams, usable_cores
+from randlab.parallel._estimate import Estimate, Moments, check_level, critical_value
+from randlab.parallel._streams import Streams, usable_cores
 
 _PURPOSE = int.from_bytes(b"mcar")
 # Long against the milliseconds that Dask spends on a task, short against a user's patience.

@@ -4,9 +4,9 @@ Each chunk of the array has its own stream. That of the first chunk runs on from
 that a small draw seeds no engine.
 
 The Sampler's first values depend on how many it is asked for, in two ways: rejection works a block
-at a time, and a law picks its algorithm by the size of the call. For a longer draw to begin with the
-shorter one, the Sampler is asked only for whole blocks, in pieces whose algorithm does not depend
-on the array's length. What sticks out past the array's end is thrown away.
+at a time, and a law picks its algorithm by the size of the call. For a longer draw to begin with
+the shorter one, the Sampler is asked only for whole blocks, in pieces whose algorithm does not
+depend on the array's length. What sticks out past the array's end is thrown away.
 """
 
 from __future__ import annotations
@@ -25,9 +25,8 @@ from numpy.typing import NDArray
 from randlab import Sampler
 from randlab._checks import integer, shape_of
 from randlab._native import sampling
+from randlab.parallel._streams import Streams, usable_cores
 from randlab.sampler import UNIVARIATE, Univariate
-
-from ._streams import Streams, usable_cores
 
 _PURPOSE = int.from_bytes(b"fill")
 # Seeding a stream holds the GIL for as long as some 20,000 gamma draws take.
@@ -225,12 +224,12 @@ def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
 
     with ThreadPoolExecutor(threads, "randlab") as pool:
         try:
-            helpers = [pool.submit(run) for _ in range(threads - 1)]
+            workers = [pool.submit(run) for _ in range(threads - 1)]
             run()
         finally:
             stop.set()
-    for helper in helpers:
-        helper.result()
+    for worker in workers:
+        worker.result()
 
 
 def _in_parallel(name: str, law: Univariate) -> Callable[..., Any]:

@@ -6,12 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from randlab._types import Floats
 from randlab.quality._bits import linear_complexity, matrix_rank
 from randlab.quality._frequency import chi_square, kolmogorov_smirnov, maximum_of_t, serial
 from randlab.quality._order import autocorrelation, gap, runs
 from randlab.quality._report import Report
 from randlab.quality._result import Result
-from randlab.quality._source import Digits, Floats, SampleTooSmallError, Source, checked
+from randlab.quality._source import Digits, SampleTooSmallError, Source, checked
 from randlab.quality._sparse import birthday_spacings, collision
 
 # The values given to each test, and to the linear complexity test, whose time is quadratic.

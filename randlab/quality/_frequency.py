@@ -4,8 +4,9 @@ import numpy as np
 from scipy import stats
 
 from randlab._checks import integer
+from randlab._types import Floats
 from randlab.quality._result import LEAST_EXPECTED_COUNT, Result, Tails, pearson
-from randlab.quality._source import Floats, Source, cells, tuples, uniforms
+from randlab.quality._source import Source, cells, tuples, uniforms
 
 MOST_CELLS = 2**24
 LEAST_FOR_KOLMOGOROV = 5

@@ -8,7 +8,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from randlab._axes import new_axes
 from randlab._checks import integer
-from randlab.quality._source import Floats, Source, checked, uniforms
+from randlab._types import Floats
+from randlab.quality._source import Source, checked, uniforms
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

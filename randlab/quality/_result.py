@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy import special
 
-from randlab.quality._source import Floats, Integers
+from randlab._types import Floats
+from randlab.quality._source import Integers
 
 FAILURE_LEVEL = 1e-5
 SUSPECT_LEVEL = 1e-3

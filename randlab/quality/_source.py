@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from randlab._checks import integer
+from randlab._types import Floats
 
 Scalar = TypeVar("Scalar", bound=np.generic)
-Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Engine: TypeAlias = np.random.BitGenerator | np.random.Generator
 
