@@ -16,7 +16,7 @@ from randlab._axes import new_axes
 from randlab._checks import integer
 from randlab._types import Floats
 from randlab.distributions import Law
-from randlab.distributions._checks import observations
+from randlab.distributions._data import observations
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Any
 
 import randlab
 from randlab.cli import _account, _arguments
-from randlab.cli._output import figure_file, printable, progress_bar, say, show, show_json, table
+from randlab.cli._files import figure_file
+from randlab.cli._output import printable, progress_bar, say, show, show_json, table
 from randlab.cli.reading import Column, read_column
 
 if TYPE_CHECKING:

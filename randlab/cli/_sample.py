@@ -20,7 +20,8 @@ from numpy.typing import NDArray
 
 import randlab
 from randlab.cli import _arguments, _engines, _laws
-from randlab.cli._output import as_json, progress_bar, show_json, whole_file
+from randlab.cli._files import whole_file
+from randlab.cli._output import as_json, progress_bar, show_json
 
 # Part of the stream's definition: a rejection sampler's output depends on the sizes of its calls.
 BLOCK_VALUES = 2**20

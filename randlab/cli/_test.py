@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING, Any
 
 import randlab
 from randlab.cli import _account, _arguments, _engines
-from randlab.cli._output import figure_file, printable, progress_bar, show, show_json
+from randlab.cli._files import figure_file
+from randlab.cli._output import printable, progress_bar, show, show_json
 from randlab.cli.reading import Options, quoted, read_column, read_text
 
 if TYPE_CHECKING:

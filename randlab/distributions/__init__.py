@@ -12,7 +12,6 @@ Gamma(shape=3.4408, scale=0.6733)
 
 from randlab.distributions._base import Continuous, Discrete, Law
 from randlab.distributions._bounded import Beta, Triangular, TruncatedNormal, Uniform
-from randlab.distributions._checks import ConvergenceError, FitError
 from randlab.distributions._counts import (
     Bernoulli,
     Binomial,
@@ -22,6 +21,7 @@ from randlab.distributions._counts import (
     NegativeBinomial,
     Poisson,
 )
+from randlab.distributions._data import ConvergenceError, FitError
 from randlab.distributions._gamma_transforms import ExponentialPower, LogGamma
 from randlab.distributions._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
 from randlab.distributions._multivariate import MultivariateNormal

@@ -12,6 +12,7 @@ import randlab
 from randlab._checks import integer
 from randlab._types import Floats, Size
 from randlab.distributions import _checks as check
+from randlab.distributions._data import observations
 from randlab.distributions._solvers import least_float
 
 # `str` shows an array in full up to this size.
@@ -131,7 +132,7 @@ class Law(Parametrised):
 
     def log_likelihood(self, data: ArrayLike) -> float:
         """The sum of the log density, or of the log probability, over the data."""
-        return float(self._log_density_anywhere(check.observations(data)).sum())
+        return float(self._log_density_anywhere(observations(data)).sum())
 
     def sample(self, size: Size = None, rng: Any = None, method: str | None = None) -> Any:
         """Draw from the law.

@@ -10,6 +10,7 @@ from scipy import special, stats
 from randlab._types import Floats
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Continuous, Law
+from randlab.distributions._data import refuse_values
 from randlab.distributions._fitting import Fittable, Location
 from randlab.distributions._solvers import positive_root
 from randlab.distributions._special import (
@@ -56,7 +57,7 @@ class Uniform(Continuous, Fittable):
         if loc is None or isinstance(loc, str):
             reach = math.sqrt(3) * deviation
             return cls(x.min(), x.max()) if method == "mle" else cls(mean - reach, mean + reach)
-        check.refuse_values(x, x < loc, f"below loc = {loc:g}, outside the support of Uniform")
+        refuse_values(x, x < loc, f"below loc = {loc:g}, outside the support of Uniform")
         return cls(loc, x.max() if method == "mle" else 2 * mean - loc)
 
 

@@ -1,29 +1,17 @@
-"""Checks of parameters and data, and the errors that fits raise."""
+"""Checks of a law's parameters."""
 
 import math
 import numbers
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from randlab._types import Floats
 
 # NumPy's own tolerance for probabilities in single precision.
 SUM_TOLERANCE = math.sqrt(np.finfo(np.float32).eps)
 LARGEST_COUNT = 2**63 - 1
-
-
-class FitError(ValueError):
-    """The data or the moments admit no fit of this law. The message says why."""
-
-    __module__ = "randlab.distributions"
-
-
-class ConvergenceError(FitError):
-    """The likelihood has no maximum within the family, or the search did not reach it."""
-
-    __module__ = "randlab.distributions"
 
 
 def number(name: str, value: Any) -> float:
@@ -105,34 +93,3 @@ def probability_vector(name: str, values: ArrayLike, size: int) -> Floats:
         raise ValueError(f"{name} must sum to 1, got a sum of {total}")
     # Left alone when right to rounding, so that a law rebuilt from its parameters is equal.
     return p if abs(total - 1) < 1e-15 else finite_array(name, p / total)
-
-
-def refuse_values(x: Floats, bad: NDArray[np.bool_], what: str) -> None:
-    if bad.any():
-        first = int(bad.argmax())
-        raise FitError(
-            f"{bad.sum()} of {x.size} values {'is' if bad.sum() == 1 else 'are'} {what}; "
-            f"the first is {x[first]:g}, at index {first}"
-        )
-
-
-def observations(data: ArrayLike) -> Floats:
-    """One column of finite numbers. Masked entries are left out."""
-    x = floats("data", data)
-    if x.ndim == 0 or (x.size and max(x.shape) != x.size):
-        raise FitError(f"data must be one column of numbers, got shape {x.shape}")
-    x = x[~np.ma.getmaskarray(data)] if np.ma.isMaskedArray(data) else x.ravel()
-    if x.size == 0:
-        raise FitError("data is empty")
-    refuse_values(x, np.isnan(x), "NaN")
-    refuse_values(x, np.isinf(x), "infinite")
-    return x
-
-
-def varied_observations(data: ArrayLike) -> Floats:
-    x = observations(data)
-    if x.size < 2:
-        raise FitError("data must hold at least 2 values, got 1")
-    if x.min() == x.max():
-        raise FitError(f"data is constant: all {x.size} values are {x[0]:g}")
-    return x

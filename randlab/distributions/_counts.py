@@ -9,7 +9,7 @@ from scipy import stats
 from randlab._types import Floats
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Discrete
-from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._data import ConvergenceError, refuse_values
 from randlab.distributions._fitting import SCV_TOLERANCE, Fittable, FittedByMean
 from randlab.distributions._solvers import positive_root
 from randlab.distributions._special import (
@@ -186,7 +186,7 @@ class Binomial(Count, Fittable):
         mean = x.mean()
         if n is not None:
             n = check.whole("n", n, least=1)
-            check.refuse_values(x, x > n, f"above n = {n}, outside the support of Binomial")
+            refuse_values(x, x > n, f"above n = {n}, outside the support of Binomial")
             return cls(n, mean / n)
         if x.var() >= mean:
             raise _tends_to_poisson("Binomial", x, "below")

@@ -10,7 +10,12 @@ from numpy.typing import ArrayLike
 from randlab._types import Floats
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Law
-from randlab.distributions._checks import ConvergenceError, FitError
+from randlab.distributions._data import (
+    ConvergenceError,
+    FitError,
+    refuse_values,
+    varied_observations,
+)
 from randlab.distributions._shifted import Shifted
 from randlab.distributions._solvers import highest_peak
 from randlab.distributions._special import mean_and_deviation
@@ -106,7 +111,7 @@ class Fittable(Law):
         elif loc is not None:
             loc = check.finite("loc", loc)
         with np.errstate(all="ignore"):
-            return cls._fit(check.varied_observations(data), method, loc, options)
+            return cls._fit(varied_observations(data), method, loc, options)
 
     @classmethod
     def _fit(cls, x: Floats, method: str, loc: Location, options: dict[str, int]) -> Law:
@@ -129,9 +134,9 @@ class Fittable(Law):
         if closing == ")" and not closed:
             outside |= x == high
         support = f"the support of {cls.__name__}"
-        check.refuse_values(x, outside, f"outside {opening}{low:g}, {high:g}{closing}, {support}")
+        refuse_values(x, outside, f"outside {opening}{low:g}, {high:g}{closing}, {support}")
         if cls.discrete:
-            check.refuse_values(x, x != np.floor(x), f"not whole, so outside {support}")
+            refuse_values(x, x != np.floor(x), f"not whole, so outside {support}")
 
     @classmethod
     def _best_loc(cls, x: Floats) -> float:

@@ -10,7 +10,7 @@ from scipy import optimize, special, stats
 from randlab._types import Floats
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Continuous, Law
-from randlab.distributions._checks import ConvergenceError, FitError
+from randlab.distributions._data import ConvergenceError, FitError
 from randlab.distributions._fitting import Fittable, Location
 from randlab.distributions._solvers import positive_root
 from randlab.distributions._special import mean_and_deviation, moment_from_cumulants, shifted_moment

@@ -10,7 +10,7 @@ import randlab
 from randlab._types import Floats, Size
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Parametrised
-from randlab.distributions._checks import FitError
+from randlab.distributions._data import FitError, varied_observations
 
 # Correlations and their eigenvalues may be off by this much through rounding.
 ROUNDING = 1e-9
@@ -69,7 +69,7 @@ class MultivariateNormal(Parametrised):
             raise FitError(f"data must have one row for each observation, got shape {x.shape}")
         for index, column in enumerate(x.T):
             try:
-                check.varied_observations(column)
+                varied_observations(column)
             except FitError as error:
                 raise FitError(f"column {index}: {error}") from None
         return cls(x.mean(axis=0), np.atleast_2d(np.cov(x, rowvar=False, ddof=0)))

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import optimize, special
 
 from randlab._types import Floats
-from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._data import ConvergenceError
 from randlab.distributions._special import mean_and_deviation
 
 # Probabilities and rates.

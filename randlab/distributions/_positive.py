@@ -10,7 +10,7 @@ from scipy import special, stats
 from randlab._types import Floats
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Continuous
-from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._data import ConvergenceError, varied_observations
 from randlab.distributions._fitting import SCV_TOLERANCE, Fittable, FittedByMean
 from randlab.distributions._location_scale import Gumbel
 from randlab.distributions._solvers import highest_peak, positive_root
@@ -179,7 +179,7 @@ class Weibull(Continuous, Fittable):
     @classmethod
     def _mle(cls, x: Floats) -> Self:
         # Minus the log of a Weibull variable is a Gumbel variable.
-        loc, scale = Gumbel._estimate(check.varied_observations(-np.log(x)), None)
+        loc, scale = Gumbel._estimate(varied_observations(-np.log(x)), None)
         return cls(1 / scale, math.exp(-loc))
 
     @classmethod

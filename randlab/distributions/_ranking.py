@@ -9,10 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from randlab._types import Floats
-from randlab.distributions import _checks as check
 from randlab.distributions._base import Law
 from randlab.distributions._bounded import Beta, Uniform
-from randlab.distributions._checks import FitError
 from randlab.distributions._counts import (
     Bernoulli,
     Binomial,
@@ -21,6 +19,7 @@ from randlab.distributions._counts import (
     NegativeBinomial,
     Poisson,
 )
+from randlab.distributions._data import FitError, varied_observations
 from randlab.distributions._fitting import Fittable
 from randlab.distributions._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
 from randlab.distributions._phase_type import Coxian, Hyperexponential
@@ -149,7 +148,7 @@ def rank_fits(
     40.6     1.3  0.1374  0.28  Gamma(shape=2.3717, scale=1.1469)
     42.0     2.7  0.2548  0.71  Exponential(scale=2.72)
     """
-    x = check.varied_observations(data)
+    x = varied_observations(data)
     fitted: dict[str, Law] = {}
     skipped: dict[str, str] = {}
     for family in _candidates(x, laws, discrete):

@@ -9,7 +9,7 @@ from scipy import optimize
 from scipy.optimize import elementwise
 
 from randlab._types import Floats
-from randlab.distributions._checks import ConvergenceError
+from randlab.distributions._data import ConvergenceError
 
 # exp() of this is still a normal float.
 LOG_LIMIT = 700.0

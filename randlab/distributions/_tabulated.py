@@ -9,6 +9,7 @@ from randlab._checks import integer
 from randlab._types import Floats
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Continuous, Discrete
+from randlab.distributions._data import varied_observations
 from randlab.distributions._special import simplex_moment
 
 # `Choice` keeps several tables of this length. `Integers` keeps none.
@@ -30,7 +31,7 @@ class Empirical(Continuous):
     _sampler_method = "empirical"
 
     def __init__(self, data: ArrayLike) -> None:
-        self._knots = check.finite_array("data", np.sort(check.varied_observations(data)))
+        self._knots = check.finite_array("data", np.sort(varied_observations(data)))
         self._widths = np.diff(self._knots)
         super().__init__(data=self._knots)
 

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler, default_rng
 from randlab._types import Floats
-from randlab.methods._base import Function, Seed, draw_from, law_method
+from randlab.methods._base import Function, Seed
 from randlab.methods._density import WHOLE_LINE, Density, Support, climbs_off_grid, maximise
+from randlab.methods._inputs import draw_from, law_method
 from randlab.methods._rejection import SLACK, EnvelopeError, Rejection, check_envelope
 
 _TAIL = np.geomspace(2.0**-50, 2.0**-12, 400)

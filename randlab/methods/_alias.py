@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler
 from randlab._native import sampling
-from randlab.methods._base import Method, checked_weights
+from randlab.methods._base import Method
+from randlab.methods._inputs import checked_weights
 
 
 class AliasTable(Method):

@@ -1,4 +1,4 @@
-"""What all methods share: the `sample` call, and one way to address laws from any library."""
+"""The `sample` call that all methods share."""
 
 from __future__ import annotations
 
@@ -53,52 +53,3 @@ class Method(ABC):
     @abstractmethod
     def _draw(self, count: int, rng: Sampler) -> NDArray[Any]:
         """`count` draws along the first axis."""
-
-
-def call_on_block(function: Function, x: Floats, name: str) -> Floats:
-    """The user's `function` at every point of the flat array `x`."""
-    advice = (
-        f"{name} must take an array and return one value for each element: "
-        "write it with NumPy's functions, or wrap it in numpy.vectorize(..., otypes=[float])"
-    )
-    if x.size == 0:
-        return np.empty(0)
-    try:
-        # Searches go to extremes, where formulas overflow; callers examine the values instead.
-        with np.errstate(all="ignore"):
-            values = np.asarray(function(x.copy()))
-    except (TypeError, ValueError) as error:
-        error.add_note(advice)
-        raise
-    if values.shape != x.shape or values.dtype.kind == "c":
-        raise ValueError(f"{advice}; for shape {x.shape} it gave {values.dtype} of {values.shape}")
-    return values.astype(np.float64, copy=False)
-
-
-def law_method(law: object, role: str, *names: str) -> Callable[..., Any]:
-    """The first of the methods `names` that `law` has."""
-    for name in names:
-        if callable(method := getattr(law, name, None)):
-            return method  # type: ignore[no-any-return]
-    raise TypeError(f"{role} needs a method {' or '.join(names)}, which {law!r} lacks")
-
-
-def draw_from(law: object, role: str, count: int, rng: Sampler) -> NDArray[Any]:
-    """`count` draws from a law of randlab's or of SciPy's."""
-    draw = law_method(law, role, "sample", "rvs")
-    if hasattr(law, "sample"):
-        return np.asarray(draw(count, rng=rng))
-    return np.asarray(draw(size=count, random_state=rng))
-
-
-def checked_weights(weights: ArrayLike, name: str, log: bool = False) -> Floats:
-    """The weights, scaled so that the largest is 1 and their sum cannot overflow."""
-    array = np.asarray(weights, dtype=np.float64)
-    if array.ndim != 1 or array.size == 0:
-        raise ValueError(f"{name} must be one-dimensional and not empty, got shape {array.shape}")
-    if log:
-        with np.errstate(invalid="ignore"):
-            array = np.exp(array - array.max())
-    if not (array.min() >= 0 and 0 < array.max() < math.inf):
-        raise ValueError(f"{name} must be finite, not negative and not all zero")
-    return array / float(array.max())

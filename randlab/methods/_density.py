@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from randlab._types import Floats
-from randlab.methods._base import Function, call_on_block
+from randlab.methods._base import Function
+from randlab.methods._inputs import call_on_block
 
 WHOLE_LINE = (-math.inf, math.inf)
 LARGEST_EXACT_INTEGER = 2.0**53

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab import Sampler
 from randlab._types import Floats
-from randlab.methods._base import BLOCK, Function, Method, call_on_block, checked_weights
+from randlab.methods._base import BLOCK, Function, Method
 from randlab.methods._density import WHOLE_LINE, Density, Support
+from randlab.methods._inputs import call_on_block, checked_weights
 from randlab.methods._quantiles import CdfInverse, TableInverse
 
 # Stands in for a uniform of exactly 0, whose quantile may be infinite.

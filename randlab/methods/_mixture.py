@@ -12,7 +12,8 @@ from scipy import special
 
 from randlab import Sampler
 from randlab.methods._alias import AliasTable
-from randlab.methods._base import Method, draw_from, law_method
+from randlab.methods._base import Method
+from randlab.methods._inputs import draw_from, law_method
 from randlab.methods._inversion import Inversion
 
 _ROLE = "each component"

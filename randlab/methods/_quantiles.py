@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab._types import Floats
-from randlab.methods._base import BLOCK, Function, call_on_block
+from randlab.methods._base import BLOCK, Function
 from randlab.methods._density import LARGEST_EXACT_INTEGER, Density, Support
+from randlab.methods._inputs import call_on_block
 
 _CELLS = 4096
 _CDF_ROUNDING = 1e-9
