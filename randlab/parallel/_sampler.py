@@ -15,6 +15,7 @@ import functools
 import inspect
 import itertools
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
@@ -36,6 +37,8 @@ _BLOCK = sampling.CHUNK_SIZE
 _SHORT = sampling.LAYERED_SIZE - _BLOCK
 # The first chunk's pieces start small, so that a small draw wastes little.
 _FIRST_CUTS = (0, *(_BLOCK << k for k in range(5)), *range(2**15, CHUNK + 1, 2**15))
+# Only the main thread hears Ctrl-C. The others look for it after runs of about this length.
+_RUN_SECONDS = 0.05
 
 
 class ParallelSampler:
@@ -94,7 +97,7 @@ class ParallelSampler:
             engine = self._first_stream.bit_generator
             before = engine.state
             try:
-                _for_each(fill_chunk, chunks, min(self.threads, chunks))
+                _for_each(fill_chunk, chunks, min(self.threads, chunks), draw.abandoned)
             except BaseException:
                 # How far the threads got is a matter of timing, which later draws must not show.
                 engine.state = before
@@ -126,6 +129,9 @@ class _Draw:
         self.flat = (cells if in_c_order else cells.T).reshape(-1)
         self._method = method
         self._arguments = arguments
+        self.abandoned = threading.Event()
+        self._is_named = arguments.get("method") is not None
+        self._run_length = _BLOCK if self._is_named else CHUNK
         self._varying = {}
         for name, array in arrays.items():
             view = np.broadcast_to(
@@ -139,14 +145,26 @@ class _Draw:
     def fill_chunk(self, chunk: int, stream: Sampler) -> None:
         first, end = chunk * CHUNK, min((chunk + 1) * CHUNK, self.flat.size)
         cuts: tuple[int, ...]
-        if self.flat.dtype.kind == "f":
+        if chunk and self._is_named:
+            cuts = (first, _whole_blocks(end))
+        elif self.flat.dtype.kind == "f":
             long_start = first if chunk else min(_whole_blocks(end), _SHORT)
             cuts = (first, long_start, max(_whole_blocks(end), long_start + sampling.LAYERED_SIZE))
         else:
             cuts = (first, first + CHUNK) if chunk else _FIRST_CUTS
         for start, stop in itertools.pairwise(cuts):
             if start < min(stop, end):
-                self._fill_piece(stream, start, stop)
+                self._fill_in_runs(stream, start, stop)
+
+    def _fill_in_runs(self, stream: Sampler, start: int, stop: int) -> None:
+        """A named algorithm may be very slow, but gives the same values for any whole blocks."""
+        while start < stop and not self.abandoned.is_set():
+            length, began = self._run_length, time.perf_counter()
+            end = start + length if start + length < min(stop, self.flat.size) else stop
+            self._fill_piece(stream, start, end)
+            if end < stop and time.perf_counter() - began < _RUN_SECONDS:
+                self._run_length = 2 * length
+            start = end
 
     def _fill_piece(self, stream: Sampler, start: int, stop: int) -> None:
         arguments = self._arguments
@@ -202,14 +220,17 @@ def _cells(view: NDArray[Any], start: int, stop: int) -> NDArray[Any]:
     )
 
 
-def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
-    """Call `work` on 0, ..., count - 1. The caller's thread takes part, and so hears Ctrl-C."""
+def _for_each(work: Callable[[int], None], count: int, threads: int, stop: threading.Event) -> None:
+    """Call `work` on 0, ..., count - 1, and set `stop` at an error.
+
+    The caller's thread takes part, and so hears Ctrl-C.
+    """
     if threads <= 1:
         for index in range(count):
             work(index)
         return
     remaining = iter(range(count))
-    lock, stop = threading.Lock(), threading.Event()
+    lock = threading.Lock()
 
     def run() -> None:
         try:
@@ -219,17 +240,18 @@ def _for_each(work: Callable[[int], None], count: int, threads: int) -> None:
                 if index is None:
                     return
                 work(index)
-        finally:
+        except BaseException:
             stop.set()
+            raise
 
     with ThreadPoolExecutor(threads, "randlab") as pool:
         try:
             workers = [pool.submit(run) for _ in range(threads - 1)]
             run()
+            for worker in workers:
+                worker.result()
         finally:
             stop.set()
-    for worker in workers:
-        worker.result()
 
 
 def _in_parallel(name: str, law: Univariate) -> Callable[..., Any]:

@@ -12,7 +12,7 @@ from numpy.testing import assert_array_equal
 from scipy import stats
 
 import randlab
-from randlab.parallel import ParallelSampler
+from randlab.parallel import ParallelSampler, _sampler
 from randlab.parallel._sampler import CHUNK
 from randlab.sampler import UNIVARIATE
 
@@ -126,6 +126,35 @@ def test_by_default_it_uses_the_cores_that_the_process_may():
         assert ParallelSampler().threads == 1
     finally:
         os.sched_setaffinity(0, allowed)
+
+
+def test_an_interruption_does_not_wait_for_a_chunk_of_a_slow_algorithm(monkeypatch):
+    out, fill_piece = np.zeros(2 * CHUNK), _sampler._Draw._fill_piece
+    worker_has_begun = threading.Event()
+
+    def interrupted_in_the_main_thread(*arguments):
+        if threading.current_thread() is threading.main_thread():
+            assert worker_has_begun.wait(30)
+            raise KeyboardInterrupt
+        worker_has_begun.set()
+        fill_piece(*arguments)
+
+    monkeypatch.setattr(_sampler._Draw, "_fill_piece", interrupted_in_the_main_thread)
+    with pytest.raises(KeyboardInterrupt):
+        ParallelSampler(9, threads=2).gamma(5000, out=out, method="decomposition")
+    assert 0 < np.count_nonzero(out) < CHUNK // 2
+
+
+@pytest.mark.parametrize("name", [name for name, law in UNIVARIATE.items() if law.algorithms])
+def test_the_timing_of_runs_does_not_show_in_a_named_algorithm(name, monkeypatch):
+    for method in UNIVARIATE[name].algorithms:
+        parameters = parameters_of(name) | ({"df": 3} if name == "chisquare" else {})
+        drawn = []
+        for seconds in (0, 1e9):
+            monkeypatch.setattr(_sampler, "_RUN_SECONDS", seconds)
+            draw = getattr(ParallelSampler(1), name)
+            drawn.append([draw(**parameters, size=70_000, method=method) for _ in range(2)])
+        assert_array_equal(*drawn, err_msg=method)
 
 
 def test_ctrl_c_stops_it():
