@@ -93,3 +93,12 @@ def probability_vector(name: str, values: ArrayLike, size: int) -> Floats:
         raise ValueError(f"{name} must sum to 1, got a sum of {total}")
     # Left alone when right to rounding, so that a law rebuilt from its parameters is equal.
     return p if abs(total - 1) < 1e-15 else finite_array(name, p / total)
+
+
+def shares(name: str, weights: ArrayLike) -> Floats:
+    """The weights over their sum."""
+    array = finite_array(name, weights)
+    if (array < 0).any() or not array.any():
+        raise ValueError(f"{name} must be >= 0 and not all 0, got {array}")
+    array = array / array.max()
+    return array / float(array.sum())

@@ -76,11 +76,19 @@ class Choice(Discrete):
         The numbers, or n for 0 to n - 1. Repeats add up.
     p : array_like, optional
         Their probabilities. Equal by default.
+    weights : array_like, optional
+        In place of `p`: numbers in proportion to the probabilities.
     """
 
     _sampler_method = "choice"
 
-    def __init__(self, a: ArrayLike, p: ArrayLike | None = None) -> None:
+    def __init__(
+        self, a: ArrayLike, p: ArrayLike | None = None, *, weights: ArrayLike | None = None
+    ) -> None:
+        if weights is not None:
+            if p is not None:
+                raise ValueError("give p or weights, not both")
+            p = check.shares("weights", weights)
         given: Any = np.array(a)
         given.flags.writeable = False
         if given.ndim == 0:
@@ -92,11 +100,11 @@ class Choice(Discrete):
         super().__init__(a=given, p=p)
 
         atoms, places = np.unique(values, return_inverse=True)
-        weights = np.bincount(places, p)
-        self._atoms, weights = atoms[weights > 0], weights[weights > 0]
-        running = np.cumsum(weights)
-        self._masses, self._up_to = weights / running[-1], running / running[-1]
-        self._beyond = np.append(np.cumsum(weights[:0:-1])[::-1], 0) / running[-1]
+        masses = np.bincount(places, p)
+        self._atoms, masses = atoms[masses > 0], masses[masses > 0]
+        running = np.cumsum(masses)
+        self._masses, self._up_to = masses / running[-1], running / running[-1]
+        self._beyond = np.append(np.cumsum(masses[:0:-1])[::-1], 0) / running[-1]
 
     def support(self) -> tuple[float, float]:
         return float(self._atoms[0]), float(self._atoms[-1])

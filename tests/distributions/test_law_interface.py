@@ -151,6 +151,8 @@ def test_choice_never_names_a_value_of_probability_zero():
         (lambda: d.Binomial(5, 1.5), r"p must be in \[0, 1\]"),
         (lambda: d.Integers(3, 3), "high must be a whole number from 4"),
         (lambda: d.Hypergeometric(2, 2, 5), "nsample must be at most"),
+        (lambda: d.Choice(2, weights=[0, 0]), "weights must be >= 0 and not all 0"),
+        (lambda: d.Choice(2, [0.5, 0.5], weights=[1, 1]), "p or weights"),
         (lambda: d.Choice([]), "at least one value"),
         (lambda: d.Choice(2, [0.5, 0.6]), "p must sum to 1"),
         (lambda: d.Empirical([1, math.nan]), "NaN"),
@@ -185,3 +187,7 @@ def test_bad_values_are_named(make, message):
 def test_bad_types_are_refused(make):
     with pytest.raises(TypeError, match="must be"):
         make()
+
+
+def test_choice_takes_weights_as_the_sampler_does():
+    assert d.Choice([1, 2], weights=[2.0**1022, 3 * 2.0**1022]) == d.Choice([1, 2], [0.25, 0.75])
