@@ -1,6 +1,6 @@
 """The Sampler: NumPy's Generator on randlab's kernels."""
 
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,13 +50,27 @@ class Sampler(  # type: ignore[misc]
     __slots__ = ("_driver",)
 
     def __init__(self, bit_generator: np.random.BitGenerator) -> None:
+        if isinstance(bit_generator, type):
+            name = bit_generator.__name__
+            raise TypeError(f"bit_generator must be an instance, such as {name}(42), not a class")
         if getattr(bit_generator, "capsule", None) is None:
             raise TypeError(f"bit_generator must be a BitGenerator, not {bit_generator!r}")
         self._driver = sampling.Driver(bit_generator)
         super().__init__(bit_generator)
 
-    def __reduce__(self) -> tuple[type[Self], tuple[np.random.BitGenerator]]:  # type: ignore[override]
-        return type(self), (self.bit_generator,)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (type(self), self.bit_generator), getattr(self, "__dict__", None) or None
+
+    def __setstate__(self, state: Any) -> None:
+        """Restore the attributes of a subclass."""
+        vars(self).update(state)
+
+
+def _rebuild(cls: type[Sampler], bit_generator: np.random.BitGenerator) -> Sampler:
+    """Leaves out the constructor of a subclass, whose arguments are unknown."""
+    sampler = cls.__new__(cls)
+    Sampler.__init__(sampler, bit_generator)
+    return sampler
 
 
 def default_rng(seed: Any = None) -> Sampler:

@@ -45,7 +45,10 @@ cdef cnp.ndarray as_cells(given, str name, bint integer):
         if array is not None:
             return array
     try:
-        return cnp.PyArray_FROM_OTF(given, wanted, cnp.NPY_ARRAY_IN_ARRAY)
+        cells = cnp.PyArray_FROM_OTF(given, wanted, cnp.NPY_ARRAY_IN_ARRAY)
+        if given is None or isinstance(given, (str, bytes)):  # the cast gave NaN, or parsed it
+            raise TypeError(f"got {given!r}")
+        return cells
     except (TypeError, ValueError, OverflowError) as error:
         kind = "a 64-bit integer" if integer else "a real number"
         raise type(error)(f"{name} must be {kind} or an array of those: {error}") from None

@@ -94,8 +94,11 @@ class ContinuousMethods:
     def empirical(self, data, size=None, *, dtype=None, out=None, method=None):
         """The law whose quantile function joins the sorted `data` by straight lines.
 
-        Each call sorts the data, so draw many values at once. Method: ``"inversion"``.
+        Masked values are left out. Each call sorts the data, so draw many values at once.
+        Method: ``"inversion"``.
         """
+        if np.ma.isMaskedArray(data) and data.ndim == 1:
+            data = data.compressed()
         ordered = np.sort(read_vector(data, "data", FINITE))
         if len(ordered) == 0:
             raise ValueError("data must hold at least one number")

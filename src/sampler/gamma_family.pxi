@@ -16,7 +16,7 @@ cdef Law ERLANG = Law(
     "erlang",
     "gamma_layered",
     {"decomposition": Algorithm("gamma_decomposition", slow=True, k=Range(1, 1e6))},
-    conditions=(Condition("first_is_whole", "k is a whole number"),),
+    conditions=(Condition("first_is_whole", "k == floor(k)"),),
     k=Range(1, DBL_MAX, "a whole number >= 1"), scale=NON_NEGATIVE,
 )
 cdef Law BETA = Law(

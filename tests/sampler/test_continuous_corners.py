@@ -98,7 +98,7 @@ def test_degenerate_parameters_give_their_limits(rng):
         ("phase_type", ([1], [[-np.inf]]), "generator must be finite"),
         ("empirical", ([],), "at least one"),
         ("empirical", ([1, np.inf],), "data must be finite"),
-        ("erlang", (2.5,), "k is a whole number"),
+        ("erlang", (2.5,), "k == floor"),
         ("truncated_normal", (1, 1), "low < high"),
         ("cauchy", (np.nan,), "loc must be a number"),
     ],

@@ -145,6 +145,40 @@ def test_copies_keep_class_stream_and_children(clone, engine):
     assert child.gamma(2) == twins_child.gamma(2) != rng.gamma(2)
 
 
+class Labelled(randlab.Sampler):
+    def __init__(self, label, seed):
+        super().__init__(randlab.Xoshiro256x8(seed))
+        self.label = label
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda rng: pickle.loads(pickle.dumps(rng))])
+def test_copies_of_a_subclass_keep_its_attributes(clone):
+    rng = Labelled("arrivals", 3)
+    twin = clone(rng)
+    assert (type(twin), twin.label, twin.normal()) == (Labelled, "arrivals", rng.normal())
+
+
+@pytest.mark.parametrize("make", [randlab.Sampler, randlab.default_rng])
+@pytest.mark.parametrize("engine", [randlab.MINSTD, np.random.PCG64])
+def test_an_engine_class_is_not_taken_for_an_engine(make, engine):
+    with pytest.raises(TypeError, match=f"an instance, such as {engine.__name__}"):
+        make(engine)
+
+
+@pytest.mark.parametrize("given", [None, "2", b"2"])
+@pytest.mark.parametrize(("name", "rest"), [("normal", ()), ("gamma", ()), ("binomial", (0.5,))])
+def test_none_and_text_are_not_numbers(rng, name, rest, given):
+    with pytest.raises(TypeError):
+        getattr(np.random.default_rng(1), name)(given, *rest)
+    with pytest.raises(TypeError, match=f"{UNIVARIATE[name].parameters[0]} must be"):
+        getattr(rng, name)(given, *rest)
+
+
+def test_empirical_leaves_out_masked_values(rng):
+    expected = randlab.default_rng(1).empirical([1, 2], 20)
+    np.testing.assert_array_equal(rng.empirical(np.ma.masked_equal([1, 99, 2], 99), 20), expected)
+
+
 def test_default_rng_takes_what_numpys_does(rng):
     assert randlab.default_rng(rng) is rng
     engine = np.random.PCG64(1)
