@@ -100,5 +100,5 @@ def shares(name: str, weights: ArrayLike) -> Floats:
     array = finite_array(name, weights)
     if (array < 0).any() or not array.any():
         raise ValueError(f"{name} must be >= 0 and not all 0, got {array}")
-    array = array / array.max()
+    array = array / float(array.max())
     return array / float(array.sum())
