@@ -9,13 +9,18 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+# Deviations under about 1e-150, such as the likelihood ratios of a very rare event, underflow when
+# squared. They are magnified first.
+_LEAST_SAFE_SQUARES = 2.0**-900
+_MAGNIFIER = 2.0**600
+
 
 class Moments(NamedTuple):
-    """A number of trials, their mean, and the sum of their squared deviations from it."""
+    """A number of trials, their mean, and the root of their summed squared deviations from it."""
 
     trials: int
     mean: Any
-    squares: Any
+    spread: Any
 
     @classmethod
     def of(cls, outcomes: ArrayLike, trials: int) -> Moments:
@@ -40,17 +45,21 @@ class Moments(NamedTuple):
             if len(bad):
                 raise ValueError(f"f returned {array[*bad[0]]} as outcome {bad[0, 0]} of its chunk")
             raise OverflowError("the variance of the outcomes overflows: scale them down")
-        return cls(trials, rows[..., 0] + offset, squares)
+        spread = np.array(np.sqrt(squares))
+        if (tiny := squares < _LEAST_SAFE_SQUARES).any():
+            magnified = (rows[tiny] - rows[tiny, :1] - offset[tiny][:, None]) * _MAGNIFIER
+            spread[tiny] = np.sqrt(np.square(magnified).sum(axis=-1)) / _MAGNIFIER
+        return cls(trials, rows[..., 0] + offset, spread)
 
     def merged(self, other: Moments) -> Moments:
         """By the formula of Chan, Golub and LeVeque (1979), in which nothing cancels."""
         trials = self.trials + other.trials
         gap, share = other.mean - self.mean, other.trials / trials
-        squares = self.squares + other.squares + gap * gap * (self.trials * share)
-        return Moments(trials, self.mean + gap * share, squares)
+        spread = np.hypot(np.hypot(self.spread, other.spread), gap * np.sqrt(self.trials * share))
+        return Moments(trials, self.mean + gap * share, spread)
 
     def stderr(self) -> Any:
-        return np.sqrt(self.squares / (self.trials - 1) / self.trials)
+        return self.spread / np.sqrt((self.trials - 1.0) * self.trials)
 
 
 @dataclass(frozen=True, eq=False)

@@ -225,3 +225,17 @@ def test_many_streams_of_a_small_engine_warn():
 def test_bad_input(arguments, error, message):
     with pytest.raises(error, match=message):
         monte_carlo(**{"f": trials.uniform, "n": 25, "chunk_size": 10, **arguments})
+
+
+@pytest.mark.parametrize("scale", [1e-160, 1e-300, [[1.0, 1e-200], [0.0, 1e-155]]])
+def test_the_standard_error_of_tiny_outcomes_does_not_underflow(scale):
+    def estimate(factor):
+        return monte_carlo(
+            lambda rng, count: np.multiply.outer(rng.random(count), factor),
+            1000,
+            seed=1,
+            chunk_size=333,
+        )
+
+    expected = np.multiply(scale, estimate(1.0).stderr)
+    np.testing.assert_allclose(estimate(scale).stderr, expected, rtol=1e-12)
