@@ -23,9 +23,10 @@ test-sanitized: .venv/with-test
 	rm -rf build/sanitized
 	$(BIN)/python -m pip install -q --no-deps --target build/sanitized . \
 		-Csetup-args=-Db_sanitize=address,undefined -Csetup-args=-Db_lundef=false
-	PYTHONPATH=$(CURDIR)/build/sanitized PYTHONMALLOC=malloc \
+	PYTHONPATH=$(CURDIR)/build/sanitized \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) libstdc++.so.6" \
-		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=halt_on_error=1 \
+		ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:allocator_may_return_null=1 \
+		UBSAN_OPTIONS=halt_on_error=1 \
 		$(BIN)/python -m pytest -q -n auto tests/simd tests/engines tests/sampler tests/compat
 
 lint: .venv/with-lint
