@@ -96,7 +96,9 @@ cdef void stack_layers(Layers* layers, const double* heights, double area) noexc
     cdef bint from_left
     while left < right:
         width = x[right] - x[left]
-        fitting = <Py_ssize_t>max((min(heights[left], heights[right]) - top) * width * per_area, 0.0)
+        fitting = <Py_ssize_t>max(
+            (min(heights[left], heights[right]) - top) * width * per_area, 0.0
+        )
         fitting = min(fitting, LAYER_SLOTS - 1 - count)
         if fitting > 0:
             top += fitting * (area / width)
