@@ -4,6 +4,7 @@ PYTHON ?= python3
 FROM ?= .
 
 BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 SOURCES := $(shell find src randlab -type f ! -name '*.pyc') meson.build meson.options pyproject.toml
 
 .PHONY: demo test test-long test-sanitized lint docs bench clean

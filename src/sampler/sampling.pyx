@@ -35,6 +35,7 @@ include "broadcast.pxi"
 include "output.pxi"
 include "allocation.pxi"
 include "driver.pxi"
+include "evaluate.pxi"
 
 include "basic.pxi"
 include "integers.pxi"
