@@ -1,4 +1,4 @@
-project('randlab', 'c', 'cython',
+project('randlab', 'c',
   meson_version: '>=1.2',
   default_options: ['optimization=2', 'debug=false'],
 )

@@ -1,6 +1,4 @@
 cc = meson.get_compiler('c')
-cython = meson.get_compiler('cython').cmd_array()
-native_package = 'randlab/_native'
 
 numpy = declare_dependency(
   compile_args: [
@@ -21,60 +19,117 @@ foreach flag : [
 endforeach
 c_args += '-DCYTHON_CLINE_IN_TRACEBACK=0'
 
-cython_args = [
-  '-3', '--depfile',
-  '-X', 'cdivision=True,boundscheck=False,wraparound=False,auto_pickle=False,autotestdict=False',
-]
-# This folder is the package randlab._native, and the files cimport each other by that name.
-cython_include = meson.current_build_dir() / 'include'
-run_command(py, files('link_package.py'), cython_include, check: true)
-cython_args += ['-I', cython_include]
-
 level_args = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64' and (cc.get_argument_syntax() == 'gcc' or cc.get_id() == 'clang-cl')
   avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
   level_args += {
     'avx2': avx2,
-    'avx512': avx2 + ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw', '-mprefer-vector-width=512'],
+    'avx512': avx2 + [
+      '-mavx512f', '-mavx512dq', '-mavx512vl', '-mavx512bw',
+      (cc.get_id() == 'clang-cl' ? '/clang:' : '') + '-mprefer-vector-width=512',
+    ],
   }
 endif
 
-# Each folder adds its modules to these, as `name within the package: source`.
-vector_modules = {}  # built once for each instruction set
-plain_modules = {}
-generated_headers = {}  # by the name of the module that includes them
-own_c_args = {}  # of modules that want more than all get
-optimisation = {}  # of modules that want another level than the project's
-foreach folder : [
-  'continuous', 'counts', 'multivariate', 'sequences', 'core', 'engines', 'sampler', 'draws',
-  'inversion', 'points', 'compat', 'distributions', 'simd', 'scalar', 'api',
-]
-  subdir(folder)
-endforeach
+# Every module, by its path in this folder, in groups that are compiled alike. A group with
+# `levels` is built once for each instruction set.
+groups = {
+  'vector': {
+    'levels': true,
+    'modules': [
+      'core/alias', 'core/arithmetic', 'core/cells', 'core/rejection', 'core/source',
+      'continuous/laws', 'continuous/gamma_laws', 'continuous/layers',
+      'continuous/marsaglia_tsang', 'continuous/ziggurat',
+      'counts/histogram', 'counts/laws', 'counts/search', 'counts/tables',
+      'counts/transformed_rejection', 'inversion/polynomials',
+      'multivariate/laws', 'multivariate/normal_vectors',
+      'sequences/bounded', 'sequences/choice', 'sequences/distinct', 'sequences/integers',
+      'sequences/shuffle',
+    ],
+  },
+  # These leave unrolling and vectorising to the compiler.
+  'loops': {
+    'levels': true,
+    'optimization': '3',
+    'modules': ['engines/recurrences', 'points/sobol', 'points/sums'],
+  },
+  # With vectors of one lane, the kernels' own formulas serve as scalar code.
+  'scalar': {
+    'levels': true,
+    'c_args': ['-DRANDLAB_PLAIN_C'] + (
+      cc.get_argument_syntax() == 'gcc' ? ['-DCYTHON_INLINE=inline __attribute__((always_inline))'] : []
+    ),
+    'modules': ['scalar/paths'],
+  },
+  'plain': {
+    'modules': [
+      'runtime', 'cpu', 'engines/buffered', 'engines/feed', 'engines/locks', 'core/law', 'core/scratch',
+      'inversion/cell', 'inversion/tree', 'inversion/table', 'inversion/guide',
+      'inversion/special', 'inversion/solver', 'inversion/gamma_ratio', 'inversion/noncentral',
+      'inversion/normal_tails', 'inversion/vonmises', 'inversion/phases', 'inversion/continuous',
+      'inversion/recurrence', 'inversion/long_tails', 'inversion/counts',
+      'sampler/allocation', 'sampler/arguments', 'sampler/basic', 'sampler/broadcast',
+      'sampler/choice', 'sampler/continuous', 'sampler/discrete', 'sampler/driver',
+      'sampler/gamma_family', 'sampler/guard', 'sampler/integers', 'sampler/multivariate',
+      'sampler/output', 'sampler/permutations', 'sampler/phase_types', 'sampler/rows', 'sampler/scalar_call',
+      'draws/block', 'draws/sequence', 'api/calls', 'api/catalogue', 'api/failures', 'api/table',
+      'compat/java', 'compat/r_arguments', 'compat/r_laws', 'compat/r_sample', 'compat/r_stream',
+    ],
+  },
+}
 
-# The files are installed side by side, as <folder>_<module>_<level>. randlab._native finds them.
-foreach name, source : vector_modules + plain_modules
-  stem = name.underscorify()
-  c_file = custom_target(
-    input: source,
-    output: stem + '.c',
-    depfile: stem + '.c.dep',
-    command: [cython, cython_args, '--module-name', 'randlab._native.' + name, '@INPUT@', '-o', '@OUTPUT@'],
-  )
-  builds = name in plain_modules ? {stem: []} : {}
-  foreach level, flags : name in plain_modules ? {} : level_args
-    if level in get_option('levels')
-      builds += {stem + '_' + level: flags}
-    endif
+modules = []
+c_names = []
+foreach _, group : groups
+  foreach module : group['modules']
+    modules += module
+    c_names += module.underscorify() + '.c'
   endforeach
-  foreach file, flags : builds
-    py.extension_module(file, c_file, generated_headers.get(name, []),
-      c_args: c_args + flags + own_c_args.get(name, []),
-      override_options: name in optimisation ? ['optimization=' + optimisation[name]] : [],
+endforeach
+build_python = meson.is_cross_build() ? find_program('python3', 'python', native: true) : py
+c_files = custom_target('Cython',
+  input: 'translate.py',
+  output: c_names,
+  depfile: 'translated.d',
+  command: [build_python, '@INPUT@', '@OUTDIR@', modules],
+)
+ziggurat_tables = custom_target(
+  input: 'continuous/ziggurat_tables.py',
+  output: 'ziggurat_tables.h',
+  command: [build_python, '@INPUT@', '@OUTPUT@'],
+)
+
+# A group is compiled as one library, so that its modules share a precompiled header. They are
+# installed side by side, as <folder>_<module>_<level>, where randlab._native finds them.
+first = 0
+foreach name, group : groups
+  sources = []
+  foreach i : range(first, first + group['modules'].length())
+    sources += c_files[i]
+  endforeach
+  first += sources.length()
+  foreach level, flags : group.get('levels', false) ? level_args : {'': []}
+    if level != '' and level not in get_option('levels')
+      continue
+    endif
+    suffix = level == '' ? '' : '_' + level
+    library = static_library(name + suffix, sources, ziggurat_tables,
+      c_args: c_args + flags + group.get('c_args', []),
+      c_pch: name in ['vector', 'plain'] ? ['prelude/' + name + '.h'] : [],
+      override_options: 'optimization' in group ? ['optimization=' + group['optimization']] : [],
       include_directories: ['.', 'simd'],
-      dependencies: [numpy, libm],
-      install: true,
-      subdir: native_package,
+      dependencies: [py.dependency(), numpy],
+      gnu_symbol_visibility: 'hidden',
+      pic: true,
+      build_by_default: false,
     )
+    foreach i : range(sources.length())
+      py.extension_module(group['modules'][i].underscorify() + suffix,
+        objects: library.extract_objects(sources[i]),
+        dependencies: libm,
+        install: true,
+        subdir: 'randlab/_native',
+      )
+    endforeach
   endforeach
 endforeach

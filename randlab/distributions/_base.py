@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from randlab._checks import integer
 from randlab._native import sampling
 from randlab._native.sampling import Draws
-from randlab._native.scalar_call import ScalarCall, scalar_shortcut
+from randlab._native.sampler.scalar_call import ScalarCall, scalar_shortcut
 from randlab._types import Floats, Size
 from randlab.distributions import _checks as check
 from randlab.distributions._data import observations

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import integrate, special, stats
 
 from randlab._native.sampling import Draws
-from randlab._native.scalar_call import ScalarCall, scalar_shortcut
+from randlab._native.sampler.scalar_call import ScalarCall, scalar_shortcut
 from randlab._types import Floats, Size
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Parametrised

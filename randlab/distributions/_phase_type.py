@@ -10,7 +10,7 @@ from scipy.sparse import csgraph
 
 from randlab._cached import cached_property
 from randlab._checks import integer
-from randlab._native.scalar_call import ScalarCall
+from randlab._native.sampler.scalar_call import ScalarCall
 from randlab._types import Floats, Size
 from randlab.distributions import _checks as check
 from randlab.distributions._absorbing_chain import AbsorbingChain

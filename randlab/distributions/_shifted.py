@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from randlab._native.scalar_call import ScalarCall
+from randlab._native.sampler.scalar_call import ScalarCall
 from randlab._types import Floats, Size
 from randlab.distributions import _checks as check
 from randlab.distributions._base import Law

@@ -12,7 +12,7 @@ from numpy.random import SeedSequence
 from numpy.random.bit_generator import ISeedSequence, ISpawnableSeedSequence
 
 from randlab._checks import integer
-from randlab._native.buffered import BufferedEngine
+from randlab._native.engines.buffered import BufferedEngine
 from randlab.engines.recurrence import Recurrence, Words
 from randlab.engines.seeding import EngineSeed, seed_sequence_from
 from randlab.engines.seeding import Seed as Seed

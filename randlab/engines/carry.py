@@ -14,7 +14,7 @@ from numpy.random.bit_generator import ISeedSequence
 
 from randlab._cached import cached_property
 from randlab._checks import integer, word_array
-from randlab._native.buffered import Stepper
+from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
 from randlab.engines.algebra import integers
 from randlab.engines.base import LinearEngine, Seed

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 
 from randlab._checks import unsigned_words, word_array
-from randlab._native.buffered import Stepper
+from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
 from randlab.engines.algebra import gf2
 from randlab.engines.base import LinearEngine

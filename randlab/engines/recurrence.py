@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
-from randlab._native.buffered import Stepper
+from randlab._native.engines.buffered import Stepper
 
 Words: TypeAlias = NDArray[np.uint64]
 

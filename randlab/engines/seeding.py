@@ -8,7 +8,7 @@ from numpy.random import SeedSequence
 from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import NDArray
 
-from randlab._native.buffered import seed_halves
+from randlab._native.engines.buffered import seed_halves
 
 Seed: TypeAlias = int | Sequence[int] | NDArray[np.integer[Any]] | ISeedSequence | None
 

@@ -12,7 +12,7 @@ from numpy.random import SeedSequence
 from numpy.random.bit_generator import SeedlessSeedSequence
 
 from randlab._checks import integer
-from randlab._native.feed import Feed
+from randlab._native.engines.feed import Feed
 from randlab.engines.base import Engine
 from randlab.engines.recurrence import Recurrence, Words
 from randlab.engines.seeding import EngineSeed

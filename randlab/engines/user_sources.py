@@ -10,8 +10,8 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 
 from randlab._checks import integer, word_array
-from randlab._native.buffered import Stepper
-from randlab._native.feed import FEED
+from randlab._native.engines.buffered import Stepper
+from randlab._native.engines.feed import FEED
 from randlab.engines.recurrence import Output, Recurrence, Words
 
 BLOCK_SIZE = 4096

@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from randlab._checks import integer, word_array
-from randlab._native.buffered import Stepper
+from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
 from randlab.engines.base import LinearEngine
 from randlab.engines.combined import PrimeComponents

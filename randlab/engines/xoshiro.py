@@ -8,7 +8,7 @@ from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import ArrayLike, NDArray
 
 from randlab._checks import word_array
-from randlab._native.buffered import Stepper, seed_halves
+from randlab._native.engines.buffered import Stepper, seed_halves
 from randlab._native.engines import recurrences
 from randlab.engines.algebra import gf2
 from randlab.engines.base import LinearEngine

@@ -17,7 +17,7 @@ from randlab._native.simd.vectors cimport (
 )
 
 
-cdef extern from "continuous/ziggurat_tables.h" nogil:
+cdef extern from "ziggurat_tables.h" nogil:
     ctypedef struct Overhang:
         double left, width, bottom, height  # of a right triangle that covers the overhang
         double sure  # the share of the triangle's legs that lies wholly under the density

@@ -4,7 +4,7 @@ from importlib import import_module
 
 import numpy as np
 
-from randlab._native.feed import Feed
+from randlab._native.engines.feed import Feed
 
 cimport cython
 cimport numpy as cnp

@@ -6,7 +6,12 @@ then changes each digit by those before it alone, which is what nested means (La
 have under Owen's scrambling, and so every mean its variance. The further rounds make the error of
 a mean about normal, which Student's interval needs.
 """
+cimport numpy as cnp
 from libc.stdint cimport int32_t, uint32_t, uint64_t
+
+from randlab._native.core.arrays cimport cells_of
+
+cnp.import_array()
 
 cdef enum:
     DIGITS = 32
@@ -103,10 +108,10 @@ cdef void first_coordinates(const uint32_t* directions, uint32_t* x, int count) 
 
 
 def fill(
-    double[:, :, ::1] out not None,
-    const uint64_t[::1] keys not None,
+    cnp.ndarray out not None,
+    cnp.ndarray keys not None,
     uint32_t first_point,
-    const uint32_t[:, ::1] directions not None,
+    cnp.ndarray directions not None,
     uint32_t first_dimension,
 ):
     """Set out[r, i, j] to a coordinate of the point first_point + i, scrambled by keys[r].
@@ -114,8 +119,11 @@ def fill(
     It is that of the dimension first_dimension + j, whose numbers are directions[j]. The number of
     points is a power of two, and divides first_point.
     """
-    cdef Py_ssize_t points = out.shape[1], width = out.shape[2]
-    if (keys.shape[0], directions.shape[0], directions.shape[1]) != (out.shape[0], width, DIGITS):
+    cdef double* coordinates = <double*>cells_of(out, cnp.NPY_FLOAT64, 3)
+    cdef const uint64_t* key = <uint64_t*>cells_of(keys, cnp.NPY_UINT64, 1)
+    cdef const uint32_t* numbers = <uint32_t*>cells_of(directions, cnp.NPY_UINT32, 2)
+    cdef Py_ssize_t blocks = out.shape[0], points = out.shape[1], width = out.shape[2]
+    if keys.shape[0] != blocks or directions.shape[0] != width or directions.shape[1] != DIGITS:
         raise ValueError("out must have a block for each key and a column for each dimension")
     if points == 0 or (points | first_point) & (points - 1):
         raise ValueError("the number of points must be a power of two that divides first_point")
@@ -127,14 +135,14 @@ def fill(
     cdef Scramble scramble
     cdef double* cells
     with nogil:
-        for r in range(keys.shape[0]):
+        for r in range(blocks):
             for start in range(points // tile):
                 for j in range(width):
-                    first_coordinates(&directions[j, 0], leading, tile)
-                    offset = coordinate(&directions[j, 0], first_point + start * tile)
-                    scramble = scramble_of(keys[r], first_dimension + j)
+                    first_coordinates(numbers + j * DIGITS, leading, tile)
+                    offset = coordinate(numbers + j * DIGITS, first_point + start * tile)
+                    scramble = scramble_of(key[r], first_dimension + j)
                     for i in range(tile):
                         column[i] = scrambled(leading[i] ^ offset, scramble)
-                    cells = &out[r, start * tile, j]
+                    cells = coordinates + (r * points + start * tile) * width + j
                     for i in range(tile):
                         cells[i * width] = column[i]

@@ -1,7 +1,12 @@
 """The mean and spread of a chunk's outcomes, in one call without the GIL or temporaries."""
 import numpy as np
 
+cimport numpy as cnp
 from libc.math cimport NAN, isfinite, sqrt
+
+from randlab._native.core.arrays cimport cells_of, doubles_of
+
+cnp.import_array()
 
 cdef enum:
     # The shape of NumPy's pairwise sum, so that a mean has the bits that NumPy gives it.
@@ -64,24 +69,25 @@ cdef double second_value(const double* x, Py_ssize_t n) noexcept nogil:
     return second
 
 
-def summarise(const double[:, ::1] rows not None):
+def summarise(cnp.ndarray rows not None):
     """Four numbers for each row of one or more values, and whether all spreads are finite.
 
     They are the mean; the spread, which is the root of the summed squared deviations from it; and
     the lower and the higher value of a row that holds no third, or else NaN.
     """
-    cdef Py_ssize_t row, n = rows.shape[1]
+    cdef const double* cells = <double*>cells_of(rows, cnp.NPY_FLOAT64, 2)
+    cdef Py_ssize_t row, count = rows.shape[0], n = rows.shape[1]
     if n == 0:
         raise ValueError("rows must not be empty")
-    result = np.empty((4, rows.shape[0]))
-    cdef double[:, ::1] summary = result
+    result = np.empty((4, count))
+    cdef double* summary = doubles_of(result)
     cdef const double* x
     cdef double squares, second
     cdef bint finite = True
     cdef Terms terms
     with nogil:
-        for row in range(rows.shape[0]):
-            x = &rows[row, 0]
+        for row in range(count):
+            x = cells + row * n
             # Measured from the first value, a constant has exactly no variance.
             terms.squared, terms.first, terms.scale = False, x[0], 1.0
             terms.offset = pairwise_sum(x, n, &terms) / n
@@ -92,7 +98,7 @@ def summarise(const double[:, ::1] rows not None):
                 squares = pairwise_sum(x, n, &terms)
             finite &= isfinite(squares) != 0
             second = second_value(x, n)
-            summary[0, row], summary[1, row] = x[0] + terms.offset, sqrt(squares) / terms.scale
-            summary[2, row] = x[0] if x[0] < second else second
-            summary[3, row] = x[0] if x[0] > second else second
+            summary[row], summary[count + row] = x[0] + terms.offset, sqrt(squares) / terms.scale
+            summary[2 * count + row] = x[0] if x[0] < second else second
+            summary[3 * count + row] = x[0] if x[0] > second else second
     return result, finite

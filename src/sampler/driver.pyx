@@ -5,7 +5,7 @@ from threading import Lock, main_thread
 
 import numpy as np
 
-from randlab._native.buffered import BufferedEngine
+from randlab._native.engines.buffered import BufferedEngine
 
 cimport cython
 cimport numpy as cnp

@@ -1,6 +1,8 @@
 /* Four lanes (AVX2) or two (SSE2, NEON and any other target of GCC and Clang). */
-#if defined(__SSE2__)
+#if defined(__AVX2__)
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>
 #elif defined(__aarch64__) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
 #include <arm_neon.h>
 #define RANDLAB_NEON

@@ -68,7 +68,7 @@ def test_any_parameters(name, method, data):
     real = st.floats() | st.floats(0, allow_infinity=False) | st.floats(0, 1)
     whole = st.integers(-1, 2**63 - 1) | st.integers(0, 100)
     arguments = [
-        data.draw(whole if is_whole(name, parameter) else real, parameter)
+        data.draw(whole if is_whole(name, parameter) else real, label=parameter)
         for parameter in UNIVARIATE[name].broadcast
     ]
     check(randlab.default_rng(2), name, method, arguments, data.draw(st.sampled_from([None, 9])))

@@ -1,1 +1,0 @@
-plain_modules += {'scalar_call': files('scalar_call.pyx')}

@@ -1,1 +1,0 @@
-plain_modules += {'cpu': files('cpu.pyx')}
