@@ -16,10 +16,10 @@ from randlab._axes import new_axes
 from randlab._checks import integer
 from randlab._types import Floats
 from randlab.distributions import Law, RankedFit, ZeroInflated
-from randlab.distributions._empirical_cdf import EmpiricalCdf
-from randlab.distributions._pooling import spread_ranks
-from randlab.distributions._rounding import find_steps
-from randlab.distributions._tally import Data, Tally, Weights
+from randlab.distributions._data.empirical_cdf import EmpiricalCdf
+from randlab.distributions._data.observations import Data, Observations, Weights
+from randlab.distributions._data.pooling import spread_ranks
+from randlab.distributions._data.rounding import find_steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,14 +70,14 @@ def histogram(
     >>> histogram(hours, Gamma.fit(hours), ax=Figure().add_subplot()).get_ylabel()
     'density'
     """
-    tally, laws = Tally.of(data, weights), _laws(law)
-    estimate = EmpiricalCdf.of(tally)
+    observed, laws = Observations.of(data, weights), _laws(law)
+    estimate = EmpiricalCdf.of(observed)
     apart = any(isinstance(one, ZeroInflated) and not one.discrete for one in laws)
-    zeros = tally.zeros / tally.total if apart else 0.0
-    edges = _bin_edges(tally, estimate, bins)
+    zeros = observed.zeros / observed.total if apart else 0.0
+    edges = _bin_edges(observed, estimate, bins)
     up_to = np.append(estimate(edges[:-1], "left"), estimate(edges[-1:]))
     up_to = np.maximum(up_to, estimate.hidden_below)
-    label = _data_label(tally, edges[0], edges[-1], zeros)
+    label = _data_label(observed, edges[0], edges[-1], zeros)
     up_to -= zeros * np.append(edges[:-1] > 0, edges[-1] >= 0)
     heights = np.maximum(np.diff(up_to), 0) / np.diff(edges)
     ax = ax or new_axes()
@@ -95,7 +95,7 @@ def histogram(
     # Leave room for the legend, but let no pole of the density flatten the bars.
     ax.set_ylim(0, 1.2 * min(ax.dataLim.ymax, 1.4 * heights.max() or math.inf) or 1)
     counted = laws and all(map(_is_discrete, laws))
-    return _finish(ax, "value", "probability" if counted else "density", whole=tally.is_whole)
+    return _finish(ax, "value", "probability" if counted else "density", whole=observed.is_whole)
 
 
 def cdf(
@@ -120,8 +120,8 @@ def cdf(
     >>> ax.lines[0].get_label()
     'data (n = 5; 2 censored)'
     """
-    tally, laws = Tally.of(data, weights), _laws(law)
-    estimate = EmpiricalCdf.of(tally)
+    observed, laws = Observations.of(data, weights), _laws(law)
+    estimate = EmpiricalCdf.of(observed)
     low, high = _view_of(estimate)
     shown = estimate.ends[np.searchsorted(estimate.ends, low) :]
     shown = shown[: np.searchsorted(shown, high, side="right")]
@@ -133,16 +133,16 @@ def cdf(
     ax.plot(
         steps,
         estimate(steps),
-        drawstyle="steps-post" if tally.values.size else "default",
+        drawstyle="steps-post" if observed.values.size else "default",
         color=DATA_COLOUR,
         linewidth=3.5,
-        label=_data_label(tally, low, high),
+        label=_data_label(observed, low, high),
     )
     for one in laws:
         grid = np.union1d(np.linspace(ends[0], ends[1], CURVE_POINTS), steps)
         style = "steps-post" if _is_discrete(one) else "default"
         ax.plot(grid, one.cdf(grid), drawstyle=style, linewidth=1.3, label=_name(one))
-    return _finish(ax, "value", "cumulative probability", whole=tally.is_whole)
+    return _finish(ax, "value", "cumulative probability", whole=observed.is_whole)
 
 
 def qq(data: Data, law: Any, ax: "Axes | None" = None, *, weights: Weights = None) -> "Axes":
@@ -163,11 +163,11 @@ def qq(data: Data, law: Any, ax: "Axes | None" = None, *, weights: Weights = Non
     >>> qq([3, 1, 2, 9], Uniform(0, 8), ax=Figure().add_subplot()).lines[0].get_xdata()
     array([1., 3., 5., 7.])
     """
-    tally, laws = Tally.of(data, weights), _laws(law)
+    observed, laws = Observations.of(data, weights), _laws(law)
     if not laws:
         raise ValueError("law is needed for a Q-Q plot")
-    estimate = EmpiricalCdf.of(tally)
-    levels = (spread_ranks(tally.size, MOST_POINTS) + 0.5) / tally.size
+    estimate = EmpiricalCdf.of(observed)
+    levels = (spread_ranks(observed.size, MOST_POINTS) + 0.5) / observed.size
     levels = levels[(levels > estimate.hidden_below) & (levels <= estimate.levels[-1])]
     ax = ax or new_axes()
     for one in laws:
@@ -259,15 +259,15 @@ def _name(law: Any) -> str:
     return str(getattr(getattr(law, "dist", None), "name", type(law).__name__))
 
 
-def _data_label(tally: Tally, low: float, high: float, zeros: float = 0.0) -> str:
-    beyond = (tally.values < low) | (tally.values > high)
+def _data_label(observed: Observations, low: float, high: float, zeros: float = 0.0) -> str:
+    beyond = (observed.values < low) | (observed.values > high)
     counts = {
-        "censored": tally.censored.sum(),
-        "zeros not drawn": zeros * tally.total,
-        "out of view": tally.counts[beyond].sum(),
+        "censored": observed.censored.sum(),
+        "zeros not drawn": zeros * observed.total,
+        "out of view": observed.counts[beyond].sum(),
     }
     remarks = "".join(f"; {count:,.0f} {what}" for what, count in counts.items() if count)
-    return f"data (n = {tally.total:,.0f}{remarks})"
+    return f"data (n = {observed.total:,.0f}{remarks})"
 
 
 def _view(x: Floats, first: float, third: float) -> tuple[float, float]:
@@ -289,24 +289,24 @@ def _view_of(estimate: EmpiricalCdf) -> tuple[float, float]:
     return _view(estimate.starts, first, third)[0], _view(estimate.ends, first, third)[1]
 
 
-def _bin_edges(tally: Tally, estimate: EmpiricalCdf, bins: Any) -> Floats:
+def _bin_edges(observed: Observations, estimate: EmpiricalCdf, bins: Any) -> Floats:
     low, high = _view_of(estimate)
     if bins is None:
         ends = estimate.ends[(estimate.ends > low) & (estimate.ends <= high)]
-        if not tally.values.size and 0 < ends.size <= MOST_BINS:
+        if not observed.values.size and 0 < ends.size <= MOST_BINS:
             return np.append(low, ends)
         first, third = _quartiles(estimate)
         # The finer of the rules of Freedman and Diaconis and of Sturges.
-        by_spread = (high - low) * tally.size ** (1 / 3) / (2 * (third - first) or math.inf)
-        bins = math.ceil(min(max(by_spread, math.log2(tally.size) + 1), MOST_BINS))
-        step = float(np.min(find_steps(tally.values))) or float(tally.is_whole)
-        if tally.is_whole or (step and 2 * tally.values.size <= tally.total):
+        by_spread = (high - low) * observed.size ** (1 / 3) / (2 * (third - first) or math.inf)
+        bins = math.ceil(min(max(by_spread, math.log2(observed.size) + 1), MOST_BINS))
+        step = float(np.min(find_steps(observed.values))) or float(observed.is_whole)
+        if observed.is_whole or (step and 2 * observed.values.size <= observed.total):
             # Each bin must hold equally many of the values that rounding leaves.
             span = round((high - low) / step)
             width = 1 if span < 30 else math.ceil((span + 1) / bins)
             return low + step * (width * np.arange(span // width + 2.0) - 0.5)
-    x = tally.given
+    x = observed.given
     if x is None:
-        levels = np.linspace(estimate.hidden_below, estimate.levels[-1], min(tally.size, 10**6))
+        levels = np.linspace(estimate.hidden_below, estimate.levels[-1], min(observed.size, 10**6))
         x = estimate.quantiles(levels)
     return np.asarray(np.histogram_bin_edges(x, bins, range=(low, high)), dtype=np.float64)

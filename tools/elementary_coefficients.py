@@ -1,6 +1,23 @@
-"""Print the polynomials of src/simd/elementary.pxd, lowest degree first."""
+"""Print the polynomials of src/simd/elementary.pxd and src/special/, lowest degree first."""
 
-from mpmath import atanh, chebyfit, cospi, coth, log, mp, pi, sinpi, sqrt
+from mpmath import (
+    atanh,
+    chebyfit,
+    cospi,
+    coth,
+    log,
+    lu_solve,
+    matrix,
+    mp,
+    ncdf,
+    npdf,
+    pi,
+    polyval,
+    rgamma,
+    sinpi,
+    sqrt,
+    tan,
+)
 
 mp.dps = 60
 LARGEST_S = (sqrt(2) - 1) / (sqrt(2) + 1)
@@ -21,3 +38,39 @@ for name, (function, largest, terms) in FITS.items():
 
 rough = chebyfit(lambda f: log(1 + f) / f, [sqrt(0.5) - 1, sqrt(2) - 1], 5)
 print("rough log:", *(round(float(coefficient), 7) for coefficient in rough[::-1]))
+
+reciprocal = chebyfit(lambda f: (rgamma(1 + f) - 1) / f, [-0.5, 0.5], 16)
+print("1 / Gamma(1 + f):", *map(float, reciprocal[::-1]))
+
+
+def hazard_excess(z):
+    return npdf(z) / ncdf(-z) - z
+
+
+def rational_fit(function, points, degree, rounds=30):
+    """P / Q with Q(0) = 1 and one degree more. Reweighted least squares tend to the minimax."""
+    values = [function(z) for z in points]
+    weights, below = [mp.one] * len(points), [mp.one]
+    for done in range(rounds):
+        rows, right = [], []
+        for z, value, weight in zip(points, values, weights, strict=True):
+            unit = sqrt(weight) / (value * polyval(below[::-1], z))
+            powers = [unit * z**k for k in range(degree + 2)]
+            rows.append(powers[:-1] + [-value * power for power in powers[1:]])
+            right.append(unit * value)
+        solution = list(lu_solve(matrix(rows), matrix(right)))
+        above, below = solution[: degree + 1], [mp.one, *solution[degree + 1 :]]
+        errors = [
+            abs(polyval(above[::-1], z) / polyval(below[::-1], z) / value - 1)
+            for z, value in zip(points, values, strict=True)
+        ]
+        if done > 4:
+            weights = [weight * e / max(errors) for weight, e in zip(weights, errors, strict=True)]
+    return above, below, max(errors)
+
+
+mp.dps = 120
+half_line = [4 * tan(pi * (k + 0.01) / 300) ** 2 for k in range(150)]
+above, below, error = rational_fit(hazard_excess, half_line, 11)
+print(f"normal hazard less z, error {float(error):.1e}:", *map(float, above))
+print("over:", *map(float, below))

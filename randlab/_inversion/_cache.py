@@ -41,7 +41,9 @@ class Cache:
     def nbytes(self) -> int:
         return sum(table.nbytes for table in {**self._old, **self._young}.values())
 
-    def invert(self, key: Hashable, make: Callable[[], Table], u: Floats) -> NDArray[Any]:
+    def invert(
+        self, key: Hashable, make: Callable[[], Table], u: Floats, least: float
+    ) -> NDArray[Any]:
         """Replace `u` by quantiles from the table for `key`, which `make` builds if need be."""
         table = self._young.get(key)
         if table is None:
@@ -50,7 +52,7 @@ class Cache:
             self._young_bytes += LEAST_BYTES + table.nbytes
         before = table.nbytes
         try:
-            return table.invert(u, LEAST_UNIFORM)
+            return table.invert(u, least)
         finally:
             growth = table.nbytes - before
             self._young_bytes += growth

@@ -1,14 +1,11 @@
 """Inversion of the Sampler's discrete laws."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab._inversion._cache import CACHE
-from randlab._native.inversion.counts import COUNT_QUANTILES, CountQuantile
+from randlab._native.calls.given import exact_quantiles
+from randlab._native.core.law import Law
+from randlab._native.inversion.counts import tabulate
 from randlab._native.inversion.guide import GuideTable
 from randlab._types import Floats
 
@@ -21,8 +18,8 @@ REVIEW_FACTOR = 4
 class CountTable:
     """One law: its exact quantile at first, and a guide table once that pays. The two agree."""
 
-    def __init__(self, quantile: CountQuantile, parameters: tuple[float, ...]) -> None:
-        self._quantile, self._parameters = quantile, parameters
+    def __init__(self, law: Law, parameters: tuple[float, ...]) -> None:
+        self._law, self._parameters = law, parameters
         self._draws, self._next_review = 0, FEWEST_TABLE_DRAWS
         self._guided: tuple[GuideTable, float, float] | None = None  # it serves low < u <= high
         self.nbytes = 0
@@ -32,12 +29,12 @@ class CountTable:
         if self._draws >= self._next_review:
             self._review()
         if self._guided is None:
-            return self._quantile.invert(self._parameters, u)
+            return exact_quantiles(self._law, self._parameters, False, u)
         guide, low, high = self._guided
         if (low, high) == (0, 1):
             return guide.invert(u)
         outside = np.flatnonzero((u <= low) | (u > high) if low else u > high)
-        beyond = self._quantile.invert(self._parameters, u[outside])
+        beyond = exact_quantiles(self._law, self._parameters, False, u[outside])
         counts = guide.invert(u)
         counts[outside] = beyond
         return counts
@@ -46,18 +43,7 @@ class CountTable:
         self._next_review = REVIEW_FACTOR * self._draws
         if self._guided is not None and self._guided[1:] == (0, 1):
             return
-        if (table := self._quantile.tabulate(self._parameters, self._draws)) is not None:
+        if (table := tabulate(self._law, self._parameters, self._draws)) is not None:
             cdf, first, low, high = table
             guide = GuideTable(cdf, first)
             self._guided, self.nbytes = (guide, low, high), guide.nbytes
-
-
-def _invert(quantile: CountQuantile, u: Floats, *parameters: Any) -> NDArray[np.int64]:
-    if np.ndarray in map(type, parameters):
-        return quantile.invert(parameters, u)
-    return CACHE.invert((quantile, parameters), lambda: CountTable(quantile, parameters), u)
-
-
-INVERTERS: dict[str, Callable[..., NDArray[Any]]] = {
-    name: partial(_invert, quantile) for name, quantile in COUNT_QUANTILES.items()
-}

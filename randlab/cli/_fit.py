@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from randlab.distributions import Law, RankedFit, Ranking
-    from randlab.distributions._tally import Tally
+    from randlab.distributions._data.observations import Observations
 
 LONGEST_LABEL = 40
 FEW_BEST = 5
@@ -69,18 +69,18 @@ def run(arguments: argparse.Namespace) -> int:
         # A duration is never a count, even in whole seconds.
         discrete = False if column.unit == "seconds" else None
         with progress_bar("fitting") as progress:
-            tally = _tally(column)
+            observed = _observations(column)
             del column
             ranking = randlab.distributions.rank_fits(
-                tally, discrete=discrete, resolution=arguments.resolution, progress=progress
+                observed, discrete=discrete, resolution=arguments.resolution, progress=progress
             )
             if figure:
-                _draw(figure, tally, ranking[0].law, name)
-    code = _code(ranking[0].law) if ranking.adequate else _empirical_code(tally)
+                _draw(figure, observed, ranking[0].law, name)
+    code = _code(ranking[0].law) if ranking.adequate else _empirical_code(observed)
     if arguments.json:
         found = {
             "adequate": ranking.adequate,
-            "cautions": _cautions(tally, ranking),
+            "cautions": _cautions(observed, ranking),
             "resolution": ranking.resolution,
             "fits": [_fit_as_dict(fit) for fit in ranking],
             "skipped": ranking.skipped,
@@ -88,25 +88,25 @@ def run(arguments: argparse.Namespace) -> int:
         }
         show_json(account | found)
     else:
-        _report(tally, ranking, arguments.all)
+        _report(observed, ranking, arguments.all)
         say(code)
     return 0
 
 
-def _tally(column: Column) -> "Tally":
+def _observations(column: Column) -> "Observations":
     """The column's observations. Its bounds are freed first, which counts with millions of rows."""
     # SciPy loads only once there is something to fit.
-    from randlab.distributions._tally import Tally
+    from randlab.distributions._data.observations import Observations
 
     censored = _take_censored(column)
-    tally = Tally.of_values(column.values, column.counts)
+    observed = Observations.of_values(column.values, column.counts)
     if column.resolution is not None:
-        steps = np.zeros(tally.values.size)
-        np.maximum.at(steps, np.searchsorted(tally.values, column.values), column.resolution)
-        tally = tally.rounded(steps)
+        steps = np.zeros(observed.values.size)
+        np.maximum.at(steps, np.searchsorted(observed.values, column.values), column.resolution)
+        observed = observed.rounded(steps)
     if censored:
-        return tally.with_censored(*censored)
-    return replace(tally, given=column.values if column.counts is None else None)
+        return observed.with_censored(*censored)
+    return replace(observed, given=column.values if column.counts is None else None)
 
 
 def _take_censored(column: Column) -> tuple[Floats, Floats, Floats] | None:
@@ -126,10 +126,10 @@ def _take_censored(column: Column) -> tuple[Floats, Floats, Floats] | None:
     return low, high, counts
 
 
-def _report(tally: "Tally", ranking: "Ranking", everything: bool) -> None:
+def _report(observed: "Observations", ranking: "Ranking", everything: bool) -> None:
     best = ranking[0]
     say(f"The best law fits: {best.law}." if ranking.adequate else ranking.warning)
-    for caution in _cautions(tally, ranking):
+    for caution in _cautions(observed, ranking):
         say(caution)
     if ranking.resolution and not best.law.discrete:
         say(f"The values were taken as rounded (finest step: {ranking.resolution:g}).")
@@ -151,20 +151,20 @@ def _report(tally: "Tally", ranking: "Ranking", everything: bool) -> None:
     say("To sample the best:" if ranking.adequate else "To sample the data's own distribution:")
 
 
-def _cautions(tally: "Tally", ranking: "Ranking") -> list[str]:
+def _cautions(observed: "Observations", ranking: "Ranking") -> list[str]:
     """What the verdict cannot see."""
-    from randlab.distributions._empirical_cdf import EmpiricalCdf
+    from randlab.distributions._data.empirical_cdf import EmpiricalCdf
 
     cautions = []
-    seen = tally.located or tally.total
+    seen = observed.located or observed.total
     if ranking.adequate and seen < FEW_OBSERVATIONS:
-        which = "values" if seen == tally.total else "uncensored values"
+        which = "values" if seen == observed.total else "uncensored values"
         cautions.append(f"With only {seen:.0f} {which}, many other laws would fit too.")
-    if tally.censored.size:
-        estimate = EmpiricalCdf.of(tally)
+    if observed.censored.size:
+        estimate = EmpiricalCdf.of(observed)
         for share, side, end in (
             (estimate.hidden_below, "below", estimate.ends[0]),
-            (1 - estimate.levels[-1], "above", max(estimate.ends[-1], tally.low.max())),
+            (1 - estimate.levels[-1], "above", max(estimate.ends[-1], observed.low.max())),
         ):
             if share >= HIDDEN_SHARE:
                 there = (
@@ -182,14 +182,14 @@ def _code(law: "Law") -> str:
     return f"from randlab.distributions import {classes}; x = {law!r}.sample(1000)"
 
 
-def _empirical_code(tally: "Tally") -> str:
+def _empirical_code(observed: "Observations") -> str:
     """Code that needs no file: `Empirical` of the values, or of their percentiles if many."""
-    from randlab.distributions._empirical_cdf import EmpiricalCdf
+    from randlab.distributions._data.empirical_cdf import EmpiricalCdf
 
-    estimate = EmpiricalCdf.of(tally)
-    gaps = min(tally.size - 1, EMPIRICAL_GAPS)
+    estimate = EmpiricalCdf.of(observed)
+    gaps = min(observed.size - 1, EMPIRICAL_GAPS)
     knots = estimate.quantiles(np.linspace(0, 1, gaps + 1))
-    if gaps < tally.size - 1:
+    if gaps < observed.size - 1:
         # Each outer gap ends where it keeps the mean of its part, lest one extreme stretch it.
         part = (np.arange(10_000) + 0.5) / 10_000 / gaps
         ends = [
@@ -198,16 +198,16 @@ def _empirical_code(tally: "Tally") -> str:
         ]
         knots[[0, -1]] = np.clip(ends, knots[[0, -2]], knots[[1, -1]])
     hidden = np.linspace(0, 1, gaps + 1) > estimate.levels[-1] + 1e-9
-    knots[hidden] = tally.low.max(initial=knots[-1])
+    knots[hidden] = observed.low.max(initial=knots[-1])
     if knots[0] == knots[-1]:
-        knots[[0, -1]] = estimate.starts[0], tally.low.max(initial=estimate.ends[-1])
+        knots[[0, -1]] = estimate.starts[0], observed.low.max(initial=estimate.ends[-1])
     digits = next(
         digits
         for digits in range(6, 18)
         if len({f"{knot:.{digits}g}" for knot in knots}) == np.unique(knots).size or digits == 17
     )
     listed = ", ".join(f"{knot:.{digits}g}" for knot in knots)
-    rounding = ".round()" if tally.is_whole else ""
+    rounding = ".round()" if observed.is_whole else ""
     draw = f"Empirical([{listed}]).sample(1000){rounding}"
     return f"from randlab.distributions import Empirical; x = {draw}"
 
@@ -225,10 +225,10 @@ def _fit_as_dict(fit: "RankedFit") -> dict[str, Any]:
     return _law_as_dict(fit.law) | {score: getattr(fit, score) for score in scores}
 
 
-def _draw(figure: "Figure", tally: "Tally", law: "Law", name: str) -> None:
+def _draw(figure: "Figure", observed: "Observations", law: "Law", name: str) -> None:
     histogram, cdf, qq = figure.subplots(1, 3)
-    randlab.plot.histogram(tally, law, ax=histogram)
-    randlab.plot.cdf(tally, law, ax=cdf)
-    randlab.plot.qq(tally, law, ax=qq)
+    randlab.plot.histogram(observed, law, ax=histogram)
+    randlab.plot.cdf(observed, law, ax=cdf)
+    randlab.plot.qq(observed, law, ax=qq)
     for axes in (histogram, cdf):
         axes.set_xlabel(printable(name)[:LONGEST_LABEL], parse_math=False)

@@ -10,109 +10,27 @@ Gamma(shape=3.4408, scale=0.6733)
 (1000,)
 """
 
-from randlab.distributions._base import Continuous, Discrete, Law
-from randlab.distributions._bounded import Beta, Power, Triangular, TruncatedNormal, Uniform
-from randlab.distributions._circular import Vonmises
-from randlab.distributions._counts import (
-    Bernoulli,
-    Binomial,
-    Geometric,
-    Hypergeometric,
-    Integers,
-    NegativeBinomial,
-    Poisson,
-)
-from randlab.distributions._data import ConvergenceError, FitError
-from randlab.distributions._gamma_transforms import ExponentialPower, LogGamma
-from randlab.distributions._location_scale import Cauchy, Gumbel, Laplace, Logistic, Normal
-from randlab.distributions._long_tailed import Logseries, Zipf
-from randlab.distributions._multivariate import MultivariateNormal
-from randlab.distributions._normal_derived import (
-    Chisquare,
-    F,
-    NoncentralChisquare,
-    NoncentralF,
-    NoncentralT,
-    StandardT,
-)
-from randlab.distributions._normal_motion import Rayleigh, Wald
-from randlab.distributions._phase_type import (
-    Coxian,
-    Hyperexponential,
-    MixedErlang,
-    PhaseType,
-    match_moments,
-)
-from randlab.distributions._positive import Erlang, Exponential, Gamma, Lognormal, Pareto, Weibull
+import sys
+
+from randlab.distributions import _laws
+from randlab.distributions._base.law import Continuous, Discrete, Law
+from randlab.distributions._base.transformed import Scaled, Shifted
+from randlab.distributions._base.zero_inflated import ZeroInflated
+from randlab.distributions._data.values import ConvergenceError, FitError
+from randlab.distributions._laws import *  # noqa: F403
+from randlab.distributions._laws.mixed_erlang import match_moments
 from randlab.distributions._ranking import RankedFit, Ranking, rank_fits
-from randlab.distributions._shifted import Scaled, Shifted
-from randlab.distributions._tabulated import Choice, Empirical
-from randlab.distributions._zero_inflated import ZeroInflated
 
 __all__ = [
-    "LAWS",
-    "Bernoulli",
-    "Beta",
-    "Binomial",
-    "Cauchy",
-    "Chisquare",
-    "Choice",
-    "Continuous",
-    "ConvergenceError",
-    "Coxian",
-    "Discrete",
-    "Empirical",
-    "Erlang",
-    "Exponential",
-    "ExponentialPower",
-    "F",
-    "FitError",
-    "Gamma",
-    "Geometric",
-    "Gumbel",
-    "Hyperexponential",
-    "Hypergeometric",
-    "Integers",
-    "Laplace",
-    "Law",
-    "LogGamma",
-    "Logistic",
-    "Lognormal",
-    "Logseries",
-    "MixedErlang",
-    "MultivariateNormal",
-    "NegativeBinomial",
-    "NoncentralChisquare",
-    "NoncentralF",
-    "NoncentralT",
-    "Normal",
-    "Pareto",
-    "PhaseType",
-    "Poisson",
-    "Power",
-    "RankedFit",
-    "Ranking",
-    "Rayleigh",
-    "Scaled",
-    "Shifted",
-    "StandardT",
-    "Triangular",
-    "TruncatedNormal",
-    "Uniform",
-    "Vonmises",
-    "Wald",
-    "Weibull",
-    "ZeroInflated",
-    "Zipf",
-    "match_moments",
-    "rank_fits",
-]
+    "Continuous", "ConvergenceError", "Discrete", "FitError", "Law", "RankedFit", "Ranking",
+    "Scaled", "Shifted", "ZeroInflated", "match_moments", "rank_fits",
+]  # fmt: skip
+__all__ += _laws.__all__
 
-#: Every univariate family, by name.
-LAWS: dict[str, type[Law]] = {
-    name: law
-    for name in __all__
-    if isinstance(law := globals().get(name), type)
-    and issubclass(law, Law)
-    and law not in (Law, Continuous, Discrete, Scaled, Shifted, ZeroInflated)
-}
+# Pickles of releases up to 0.2.0 name these modules, and find their classes here.
+for _former in (
+    *("bounded", "circular", "counts", "gamma_transforms", "location_scale", "long_tailed"),
+    *("multivariate", "normal_derived", "normal_motion", "phase_type", "positive", "shifted"),
+    *("tabulated", "zero_inflated"),
+):
+    sys.modules[f"{__name__}._{_former}"] = sys.modules[__name__]

@@ -14,8 +14,8 @@ from numpy.random.bit_generator import ISeedSequence
 
 from randlab._cached import cached_property
 from randlab._checks import integer, word_array
-from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper
 from randlab.engines.algebra import integers
 from randlab.engines.base import LinearEngine, Seed
 from randlab.engines.recurrence import Output, Recurrence, Words, golden_section

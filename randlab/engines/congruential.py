@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 
 from randlab._checks import integer, word_array
-from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper
 from randlab.engines.algebra.integers import lcg_jump, lcg_period
 from randlab.engines.base import LinearEngine, Seed
 from randlab.engines.recurrence import Output, Recurrence, Words

@@ -9,8 +9,8 @@ from numpy.random.bit_generator import ISeedSequence
 
 from randlab._cached import cached_property
 from randlab._checks import word_array
-from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper
 from randlab.engines.algebra import gf2, modular
 from randlab.engines.algebra.integers import least_divisor
 from randlab.engines.recurrence import LONGEST_JUMP, Output, Recurrence, Words, golden_section

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 
 from randlab._checks import unsigned_words, word_array
-from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper
 from randlab.engines.algebra import gf2
 from randlab.engines.base import LinearEngine
 from randlab.engines.combined import PrimeComponents

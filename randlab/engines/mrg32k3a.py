@@ -7,8 +7,8 @@ import numpy as np
 from numpy.random.bit_generator import ISeedSequence
 
 from randlab._checks import integer, unsigned_words, word_array
-from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper
 from randlab.engines.algebra import modular
 from randlab.engines.base import LinearEngine
 from randlab.engines.mrg import weight_table

@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 
 from randlab._checks import integer, word_array
-from randlab._native.engines.buffered import Stepper
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper
 from randlab.engines.base import LinearEngine
 from randlab.engines.combined import PrimeComponents
 from randlab.engines.recurrence import Output, Words, split_reciprocal

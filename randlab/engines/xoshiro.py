@@ -8,8 +8,8 @@ from numpy.random.bit_generator import ISeedSequence
 from numpy.typing import ArrayLike, NDArray
 
 from randlab._checks import word_array
-from randlab._native.engines.buffered import Stepper, seed_halves
 from randlab._native.engines import recurrences
+from randlab._native.engines.buffered import Stepper, seed_halves
 from randlab.engines.algebra import gf2
 from randlab.engines.base import LinearEngine
 from randlab.engines.recurrence import LIGHT_BLOCK, WHOLE_WORDS, Recurrence, Words

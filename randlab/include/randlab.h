@@ -13,7 +13,8 @@
 #include <stdint.h>
 #include <string.h>
 
-/* It rises with every change to a struct in this file. */
+/* The interface only grows: laws and the table's functions are added at the end, and the other
+ * structs stay as they are. So this never changes, and a module runs on every later release. */
 #define RANDLAB_API_VERSION 1
 
 #if defined(__GNUC__) || defined(__clang__)
@@ -92,7 +93,7 @@ enum { RANDLAB_LAST_SLOT = 1023 };
 
 struct randlab_table {
     int version;
-    const char *law_names;
+    const char *law_names; /* of release 0.2.0, whose modules compare them with their own */
     randlab_layers normal, exponential;
     int (*get_sampler)(PyObject *, randlab_sampler *);
     int (*get_draws)(PyObject *, randlab_draws *);
@@ -120,36 +121,53 @@ static inline double randlab_real(uint64_t bits) {
     return x;
 }
 
+/* ---- Failures ---- */
+
+static inline int randlab_failed(const randlab_sampler *rng) { return rng->link.failed != 0; }
+
+/* 0, or -1 with the first failure since the last check as the exception of this Python thread. */
+static inline int randlab_check(randlab_sampler *rng) {
+    return RANDLAB_LIKELY(!rng->link.failed) ? 0 : rng->link.table->check(&rng->link);
+}
+
+static inline int randlab_check_draws(randlab_draws *draws) {
+    return RANDLAB_LIKELY(!draws->link.failed) ? 0 : draws->link.table->check(&draws->link);
+}
+
 /* ---- One value, and a fill, of each law: randlab_gamma, randlab_fill_gamma and so on. ---- */
 
 #include "randlab_laws.h"
 
 /* ---- Handles. These need the GIL, and return 0, or -1 with an exception. ---- */
 
+/* Whether the library has at least so much of something. Release 0.2.0 does not tell. */
+static inline int randlab_offers(PyObject *module, const char *name, long needed) {
+    PyObject *number = PyObject_GetAttrString(module, name);
+    long offered = number ? PyLong_AsLong(number) : -1;
+    Py_XDECREF(number);
+    PyErr_Clear();
+    return offered >= needed;
+}
+
 static inline const randlab_table *randlab_find_table(void) {
     static const randlab_table *found;
-    const randlab_table *table;
     PyObject *module, *capsule;
     if (found) return found;
     if (!(module = PyImport_ImportModule("randlab._native.api.table"))) return NULL;
-    capsule = PyObject_GetAttrString(module, "CAPSULE");
-    Py_DECREF(module);
-    if (!capsule) return NULL;
-    table = (const randlab_table *)PyCapsule_GetPointer(capsule, "randlab_table");
-    Py_DECREF(capsule);
-    if (!table) return NULL;
-    if (table->version != RANDLAB_API_VERSION || strcmp(table->law_names, RANDLAB_LAW_NAMES)) {
-        PyErr_Format(PyExc_ImportError,
-                     "this module was compiled for version %d of randlab's C API, but the "
-                     "installed randlab has version %d%s: compile the module again",
-                     (int)RANDLAB_API_VERSION, table->version,
-                     table->version == RANDLAB_API_VERSION ? " with other laws" : "");
-        return NULL;
+    if (!randlab_offers(module, "LAW_COUNT", RANDLAB_LAWS)
+        || !randlab_offers(module, "TABLE_SIZE", (long)sizeof(randlab_table))) {
+        PyErr_SetString(PyExc_ImportError,
+                        "this module was compiled for a newer randlab than the one installed: "
+                        "upgrade randlab, or compile the module again");
+    } else if ((capsule = PyObject_GetAttrString(module, "CAPSULE"))) {
+        found = (const randlab_table *)PyCapsule_GetPointer(capsule, "randlab_table");
+        Py_DECREF(capsule);
     }
-    return found = table;
+    Py_DECREF(module);
+    return found;
 }
 
-/* Call it when your module is imported, so that a version mismatch shows at once. */
+/* Call it when your module is imported, so that too old a randlab shows at once. */
 static inline int randlab_import(void) { return randlab_find_table() ? 0 : -1; }
 
 static inline int randlab_get_sampler(PyObject *sampler, randlab_sampler *rng) {
@@ -174,19 +192,6 @@ static inline randlab_sampler *randlab_start_stream(const randlab_streams *strea
     return streams->table->start_stream(streams->key, index, memory);
 }
 
-/* ---- Failures ---- */
-
-static inline int randlab_failed(const randlab_sampler *rng) { return rng->link.failed != 0; }
-
-/* 0, or -1 with the first failure since the last check as the exception of this Python thread. */
-static inline int randlab_check(randlab_sampler *rng) {
-    return RANDLAB_LIKELY(!rng->link.failed) ? 0 : rng->link.table->check(&rng->link);
-}
-
-static inline int randlab_check_draws(randlab_draws *draws) {
-    return RANDLAB_LIKELY(!draws->link.failed) ? 0 : draws->link.table->check(&draws->link);
-}
-
 /* ---- Draws that read the engine's block in line ---- */
 
 static inline uint64_t *randlab_next_place(const randlab_cursor *cursor) {
@@ -201,6 +206,10 @@ static inline double randlab_random(randlab_sampler *rng) {
         return randlab_real(place[cursor->uniform_offset]);
     }
     return randlab_real(rng->link.table->draw(rng, RANDLAB_RANDOM, 0, 0, 0, 0));
+}
+
+static inline int randlab_fill_random(randlab_sampler *rng, double *out, ptrdiff_t count) {
+    return rng->link.table->fill(rng, RANDLAB_RANDOM, NULL, NULL, RANDLAB_FLOAT64, out, count);
 }
 
 /* Whether the next word lies in a layer. Only then is it taken. */

@@ -1,5 +1,43 @@
-/* Part of randlab.h. tools/write_api.py writes it from the declarations of the laws. */
+/* Part of randlab.h: the laws' numbers, and the functions of each law. For the gamma law they are
+ *
+ *     double randlab_gamma(randlab_sampler *rng, double shape, double scale);
+ *     int randlab_fill_gamma(randlab_sampler *rng, double shape, double scale,
+ *                            double *out, ptrdiff_t count);
+ *
+ * Counts are int64_t. The versions called "raising" check for a failure at once, for Cython.
+ * A law keeps its number in every later release.
+ */
+#define RANDLAB_LIST(...) __VA_ARGS__
+#define RANDLAB_FUNCTIONS(value, type, from_bits, failure, one, many, raising, raising_many, law,  \
+                          parameters, names, bits)                                                 \
+    static inline value one(randlab_sampler *rng, RANDLAB_LIST parameters) {                       \
+        const uint64_t cells[4] = {RANDLAB_LIST bits};                                             \
+        return from_bits(rng->link.table->draw(rng, law, cells[0], cells[1], cells[2], cells[3])); \
+    }                                                                                              \
+    static inline int many(randlab_sampler *rng, RANDLAB_LIST parameters, value *out,              \
+                           ptrdiff_t count) {                                                      \
+        const uint64_t cells[4] = {RANDLAB_LIST bits};                                             \
+        return rng->link.table->fill(rng, law, NULL, cells, type, out, count);                     \
+    }                                                                                              \
+    static inline value raising(randlab_sampler *rng, RANDLAB_LIST parameters) {                   \
+        value drawn = one(rng, RANDLAB_LIST names);                                                \
+        return randlab_check(rng) ? failure : drawn;                                               \
+    }                                                                                              \
+    static inline int raising_many(randlab_sampler *rng, RANDLAB_LIST parameters, value *out,      \
+                                   ptrdiff_t count) {                                              \
+        many(rng, RANDLAB_LIST names, out, count);                                                 \
+        return randlab_check(rng);                                                                 \
+    }
+#define RANDLAB_REALS(name, law, parameters, names, bits)                                          \
+    RANDLAB_FUNCTIONS(double, RANDLAB_FLOAT64, randlab_real, -1e308, randlab_##name,               \
+                      randlab_fill_##name, randlab_raising_##name, randlab_raising_fill_##name,    \
+                      law, parameters, names, bits)
+#define RANDLAB_COUNTS(name, law, parameters, names, bits)                                         \
+    RANDLAB_FUNCTIONS(int64_t, RANDLAB_INT64, (int64_t), -INT64_MAX, randlab_##name,               \
+                      randlab_fill_##name, randlab_raising_##name, randlab_raising_fill_##name,    \
+                      law, parameters, names, bits)
 
+/* tools/write_laws.py writes the rest of this file. */
 enum {
     RANDLAB_BERNOULLI, RANDLAB_BETA, RANDLAB_BINOMIAL, RANDLAB_CAUCHY, RANDLAB_CHISQUARE,
     RANDLAB_ERLANG, RANDLAB_EXPONENTIAL, RANDLAB_EXPONENTIAL_POWER, RANDLAB_F, RANDLAB_GAMMA,
@@ -19,469 +57,106 @@ enum {
     "power random rayleigh standard_t triangular truncated_normal uniform vonmises wald weibull " \
     "zipf "
 
-static inline int64_t randlab_bernoulli(randlab_sampler *rng, double p) {
-    return (int64_t)(rng->link.table->draw(rng, RANDLAB_BERNOULLI, randlab_bits(p), 0, 0, 0));
-}
-
-static inline int randlab_fill_bernoulli(
-    randlab_sampler *rng, double p, int64_t *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(p)};
-    return rng->link.table->fill(rng, RANDLAB_BERNOULLI, NULL, cells, RANDLAB_INT64, out, count);
-}
-
-static inline double randlab_beta(randlab_sampler *rng, double a, double b) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_BETA, randlab_bits(a), randlab_bits(b), 0, 0
-    ));
-}
-
-static inline int randlab_fill_beta(
-    randlab_sampler *rng, double a, double b, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(a), randlab_bits(b)};
-    return rng->link.table->fill(rng, RANDLAB_BETA, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int64_t randlab_binomial(randlab_sampler *rng, int64_t n, double p) {
-    return (int64_t)(rng->link.table->draw(
-        rng, RANDLAB_BINOMIAL, (uint64_t)n, randlab_bits(p), 0, 0
-    ));
-}
-
-static inline int randlab_fill_binomial(
-    randlab_sampler *rng, int64_t n, double p, int64_t *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {(uint64_t)n, randlab_bits(p)};
-    return rng->link.table->fill(rng, RANDLAB_BINOMIAL, NULL, cells, RANDLAB_INT64, out, count);
-}
-
-static inline double randlab_cauchy(randlab_sampler *rng, double loc, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_CAUCHY, randlab_bits(loc), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_cauchy(
-    randlab_sampler *rng, double loc, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(loc), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_CAUCHY, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_chisquare(randlab_sampler *rng, double df) {
-    return randlab_real(rng->link.table->draw(rng, RANDLAB_CHISQUARE, randlab_bits(df), 0, 0, 0));
-}
-
-static inline int randlab_fill_chisquare(
-    randlab_sampler *rng, double df, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(df)};
-    return rng->link.table->fill(rng, RANDLAB_CHISQUARE, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_erlang(randlab_sampler *rng, double k, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_ERLANG, randlab_bits(k), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_erlang(
-    randlab_sampler *rng, double k, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(k), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_ERLANG, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_exponential(randlab_sampler *rng, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_EXPONENTIAL, randlab_bits(scale), 0, 0, 0
-    ));
-}
-
-static inline int randlab_fill_exponential(
-    randlab_sampler *rng, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(scale)};
-    return rng->link.table->fill(
-        rng, RANDLAB_EXPONENTIAL, NULL, cells, RANDLAB_FLOAT64, out, count
-    );
-}
-
-static inline double randlab_exponential_power(randlab_sampler *rng, double alpha) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_EXPONENTIAL_POWER, randlab_bits(alpha), 0, 0, 0
-    ));
-}
-
-static inline int randlab_fill_exponential_power(
-    randlab_sampler *rng, double alpha, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(alpha)};
-    return rng->link.table->fill(
-        rng, RANDLAB_EXPONENTIAL_POWER, NULL, cells, RANDLAB_FLOAT64, out, count
-    );
-}
-
-static inline double randlab_f(randlab_sampler *rng, double dfnum, double dfden) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_F, randlab_bits(dfnum), randlab_bits(dfden), 0, 0
-    ));
-}
-
-static inline int randlab_fill_f(
-    randlab_sampler *rng, double dfnum, double dfden, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(dfnum), randlab_bits(dfden)};
-    return rng->link.table->fill(rng, RANDLAB_F, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_gamma(randlab_sampler *rng, double shape, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_GAMMA, randlab_bits(shape), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_gamma(
-    randlab_sampler *rng, double shape, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(shape), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_GAMMA, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int64_t randlab_geometric(randlab_sampler *rng, double p) {
-    return (int64_t)(rng->link.table->draw(rng, RANDLAB_GEOMETRIC, randlab_bits(p), 0, 0, 0));
-}
-
-static inline int randlab_fill_geometric(
-    randlab_sampler *rng, double p, int64_t *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(p)};
-    return rng->link.table->fill(rng, RANDLAB_GEOMETRIC, NULL, cells, RANDLAB_INT64, out, count);
-}
-
-static inline double randlab_gumbel(randlab_sampler *rng, double loc, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_GUMBEL, randlab_bits(loc), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_gumbel(
-    randlab_sampler *rng, double loc, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(loc), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_GUMBEL, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int64_t randlab_hypergeometric(
-    randlab_sampler *rng, int64_t ngood, int64_t nbad, int64_t nsample
-) {
-    return (int64_t)(rng->link.table->draw(
-        rng, RANDLAB_HYPERGEOMETRIC, (uint64_t)ngood, (uint64_t)nbad, (uint64_t)nsample, 0
-    ));
-}
-
-static inline int randlab_fill_hypergeometric(
-    randlab_sampler *rng, int64_t ngood, int64_t nbad, int64_t nsample, int64_t *out,
-    ptrdiff_t count
-) {
-    const uint64_t cells[] = {(uint64_t)ngood, (uint64_t)nbad, (uint64_t)nsample};
-    return rng->link.table->fill(
-        rng, RANDLAB_HYPERGEOMETRIC, NULL, cells, RANDLAB_INT64, out, count
-    );
-}
-
-static inline double randlab_laplace(randlab_sampler *rng, double loc, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_LAPLACE, randlab_bits(loc), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_laplace(
-    randlab_sampler *rng, double loc, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(loc), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_LAPLACE, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_log_gamma(randlab_sampler *rng, double shape) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_LOG_GAMMA, randlab_bits(shape), 0, 0, 0
-    ));
-}
-
-static inline int randlab_fill_log_gamma(
-    randlab_sampler *rng, double shape, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(shape)};
-    return rng->link.table->fill(rng, RANDLAB_LOG_GAMMA, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_logistic(randlab_sampler *rng, double loc, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_LOGISTIC, randlab_bits(loc), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_logistic(
-    randlab_sampler *rng, double loc, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(loc), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_LOGISTIC, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_lognormal(randlab_sampler *rng, double mean, double sigma) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_LOGNORMAL, randlab_bits(mean), randlab_bits(sigma), 0, 0
-    ));
-}
-
-static inline int randlab_fill_lognormal(
-    randlab_sampler *rng, double mean, double sigma, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(mean), randlab_bits(sigma)};
-    return rng->link.table->fill(rng, RANDLAB_LOGNORMAL, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int64_t randlab_logseries(randlab_sampler *rng, double p) {
-    return (int64_t)(rng->link.table->draw(rng, RANDLAB_LOGSERIES, randlab_bits(p), 0, 0, 0));
-}
-
-static inline int randlab_fill_logseries(
-    randlab_sampler *rng, double p, int64_t *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(p)};
-    return rng->link.table->fill(rng, RANDLAB_LOGSERIES, NULL, cells, RANDLAB_INT64, out, count);
-}
-
-static inline int64_t randlab_negative_binomial(randlab_sampler *rng, double n, double p) {
-    return (int64_t)(rng->link.table->draw(
-        rng, RANDLAB_NEGATIVE_BINOMIAL, randlab_bits(n), randlab_bits(p), 0, 0
-    ));
-}
-
-static inline int randlab_fill_negative_binomial(
-    randlab_sampler *rng, double n, double p, int64_t *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(n), randlab_bits(p)};
-    return rng->link.table->fill(
-        rng, RANDLAB_NEGATIVE_BINOMIAL, NULL, cells, RANDLAB_INT64, out, count
-    );
-}
-
-static inline double randlab_noncentral_chisquare(randlab_sampler *rng, double df, double nonc) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_NONCENTRAL_CHISQUARE, randlab_bits(df), randlab_bits(nonc), 0, 0
-    ));
-}
-
-static inline int randlab_fill_noncentral_chisquare(
-    randlab_sampler *rng, double df, double nonc, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(df), randlab_bits(nonc)};
-    return rng->link.table->fill(
-        rng, RANDLAB_NONCENTRAL_CHISQUARE, NULL, cells, RANDLAB_FLOAT64, out, count
-    );
-}
-
-static inline double randlab_noncentral_f(
-    randlab_sampler *rng, double dfnum, double dfden, double nonc
-) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_NONCENTRAL_F, randlab_bits(dfnum), randlab_bits(dfden), randlab_bits(nonc), 0
-    ));
-}
-
-static inline int randlab_fill_noncentral_f(
-    randlab_sampler *rng, double dfnum, double dfden, double nonc, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(dfnum), randlab_bits(dfden), randlab_bits(nonc)};
-    return rng->link.table->fill(
-        rng, RANDLAB_NONCENTRAL_F, NULL, cells, RANDLAB_FLOAT64, out, count
-    );
-}
-
-static inline double randlab_noncentral_t(randlab_sampler *rng, double df, double nonc) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_NONCENTRAL_T, randlab_bits(df), randlab_bits(nonc), 0, 0
-    ));
-}
-
-static inline int randlab_fill_noncentral_t(
-    randlab_sampler *rng, double df, double nonc, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(df), randlab_bits(nonc)};
-    return rng->link.table->fill(
-        rng, RANDLAB_NONCENTRAL_T, NULL, cells, RANDLAB_FLOAT64, out, count
-    );
-}
-
-static inline double randlab_normal(randlab_sampler *rng, double loc, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_NORMAL, randlab_bits(loc), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_normal(
-    randlab_sampler *rng, double loc, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(loc), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_NORMAL, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_pareto(randlab_sampler *rng, double a, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_PARETO, randlab_bits(a), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_pareto(
-    randlab_sampler *rng, double a, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(a), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_PARETO, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int64_t randlab_poisson(randlab_sampler *rng, double lam) {
-    return (int64_t)(rng->link.table->draw(rng, RANDLAB_POISSON, randlab_bits(lam), 0, 0, 0));
-}
-
-static inline int randlab_fill_poisson(
-    randlab_sampler *rng, double lam, int64_t *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(lam)};
-    return rng->link.table->fill(rng, RANDLAB_POISSON, NULL, cells, RANDLAB_INT64, out, count);
-}
-
-static inline double randlab_power(randlab_sampler *rng, double a) {
-    return randlab_real(rng->link.table->draw(rng, RANDLAB_POWER, randlab_bits(a), 0, 0, 0));
-}
-
-static inline int randlab_fill_power(randlab_sampler *rng, double a, double *out, ptrdiff_t count) {
-    const uint64_t cells[] = {randlab_bits(a)};
-    return rng->link.table->fill(rng, RANDLAB_POWER, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int randlab_fill_random(randlab_sampler *rng, double *out, ptrdiff_t count) {
-    const uint64_t cells[] = {0};
-    return rng->link.table->fill(rng, RANDLAB_RANDOM, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_rayleigh(randlab_sampler *rng, double scale) {
-    return randlab_real(rng->link.table->draw(rng, RANDLAB_RAYLEIGH, randlab_bits(scale), 0, 0, 0));
-}
-
-static inline int randlab_fill_rayleigh(
-    randlab_sampler *rng, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_RAYLEIGH, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_standard_t(randlab_sampler *rng, double df) {
-    return randlab_real(rng->link.table->draw(rng, RANDLAB_STANDARD_T, randlab_bits(df), 0, 0, 0));
-}
-
-static inline int randlab_fill_standard_t(
-    randlab_sampler *rng, double df, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(df)};
-    return rng->link.table->fill(rng, RANDLAB_STANDARD_T, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_triangular(
-    randlab_sampler *rng, double left, double mode, double right
-) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_TRIANGULAR, randlab_bits(left), randlab_bits(mode), randlab_bits(right), 0
-    ));
-}
-
-static inline int randlab_fill_triangular(
-    randlab_sampler *rng, double left, double mode, double right, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(left), randlab_bits(mode), randlab_bits(right)};
-    return rng->link.table->fill(rng, RANDLAB_TRIANGULAR, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_truncated_normal(
-    randlab_sampler *rng, double low, double high, double loc, double scale
-) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_TRUNCATED_NORMAL, randlab_bits(low), randlab_bits(high), randlab_bits(loc),
-        randlab_bits(scale)
-    ));
-}
-
-static inline int randlab_fill_truncated_normal(
-    randlab_sampler *rng, double low, double high, double loc, double scale, double *out,
-    ptrdiff_t count
-) {
-    const uint64_t cells[] = {
-        randlab_bits(low), randlab_bits(high), randlab_bits(loc), randlab_bits(scale)
-    };
-    return rng->link.table->fill(
-        rng, RANDLAB_TRUNCATED_NORMAL, NULL, cells, RANDLAB_FLOAT64, out, count
-    );
-}
-
-static inline double randlab_uniform(randlab_sampler *rng, double low, double high) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_UNIFORM, randlab_bits(low), randlab_bits(high), 0, 0
-    ));
-}
-
-static inline int randlab_fill_uniform(
-    randlab_sampler *rng, double low, double high, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(low), randlab_bits(high)};
-    return rng->link.table->fill(rng, RANDLAB_UNIFORM, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_vonmises(randlab_sampler *rng, double mu, double kappa) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_VONMISES, randlab_bits(mu), randlab_bits(kappa), 0, 0
-    ));
-}
-
-static inline int randlab_fill_vonmises(
-    randlab_sampler *rng, double mu, double kappa, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(mu), randlab_bits(kappa)};
-    return rng->link.table->fill(rng, RANDLAB_VONMISES, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_wald(randlab_sampler *rng, double mean, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_WALD, randlab_bits(mean), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_wald(
-    randlab_sampler *rng, double mean, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(mean), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_WALD, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline double randlab_weibull(randlab_sampler *rng, double a, double scale) {
-    return randlab_real(rng->link.table->draw(
-        rng, RANDLAB_WEIBULL, randlab_bits(a), randlab_bits(scale), 0, 0
-    ));
-}
-
-static inline int randlab_fill_weibull(
-    randlab_sampler *rng, double a, double scale, double *out, ptrdiff_t count
-) {
-    const uint64_t cells[] = {randlab_bits(a), randlab_bits(scale)};
-    return rng->link.table->fill(rng, RANDLAB_WEIBULL, NULL, cells, RANDLAB_FLOAT64, out, count);
-}
-
-static inline int64_t randlab_zipf(randlab_sampler *rng, double a) {
-    return (int64_t)(rng->link.table->draw(rng, RANDLAB_ZIPF, randlab_bits(a), 0, 0, 0));
-}
-
-static inline int randlab_fill_zipf(randlab_sampler *rng, double a, int64_t *out, ptrdiff_t count) {
-    const uint64_t cells[] = {randlab_bits(a)};
-    return rng->link.table->fill(rng, RANDLAB_ZIPF, NULL, cells, RANDLAB_INT64, out, count);
-}
+RANDLAB_COUNTS(bernoulli, RANDLAB_BERNOULLI, (double p), (p), (randlab_bits(p)))
+RANDLAB_REALS(beta, RANDLAB_BETA, (double a, double b), (a, b), (randlab_bits(a), randlab_bits(b)))
+RANDLAB_COUNTS(
+    binomial, RANDLAB_BINOMIAL, (int64_t n, double p), (n, p), ((uint64_t)n, randlab_bits(p))
+)
+RANDLAB_REALS(
+    cauchy, RANDLAB_CAUCHY, (double loc, double scale), (loc, scale),
+    (randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(chisquare, RANDLAB_CHISQUARE, (double df), (df), (randlab_bits(df)))
+RANDLAB_REALS(
+    erlang, RANDLAB_ERLANG, (double k, double scale), (k, scale),
+    (randlab_bits(k), randlab_bits(scale))
+)
+RANDLAB_REALS(exponential, RANDLAB_EXPONENTIAL, (double scale), (scale), (randlab_bits(scale)))
+RANDLAB_REALS(
+    exponential_power, RANDLAB_EXPONENTIAL_POWER, (double alpha), (alpha), (randlab_bits(alpha))
+)
+RANDLAB_REALS(
+    f, RANDLAB_F, (double dfnum, double dfden), (dfnum, dfden),
+    (randlab_bits(dfnum), randlab_bits(dfden))
+)
+RANDLAB_REALS(
+    gamma, RANDLAB_GAMMA, (double shape, double scale), (shape, scale),
+    (randlab_bits(shape), randlab_bits(scale))
+)
+RANDLAB_COUNTS(geometric, RANDLAB_GEOMETRIC, (double p), (p), (randlab_bits(p)))
+RANDLAB_REALS(
+    gumbel, RANDLAB_GUMBEL, (double loc, double scale), (loc, scale),
+    (randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_COUNTS(
+    hypergeometric, RANDLAB_HYPERGEOMETRIC, (int64_t ngood, int64_t nbad, int64_t nsample),
+    (ngood, nbad, nsample), ((uint64_t)ngood, (uint64_t)nbad, (uint64_t)nsample)
+)
+RANDLAB_REALS(
+    laplace, RANDLAB_LAPLACE, (double loc, double scale), (loc, scale),
+    (randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(log_gamma, RANDLAB_LOG_GAMMA, (double shape), (shape), (randlab_bits(shape)))
+RANDLAB_REALS(
+    logistic, RANDLAB_LOGISTIC, (double loc, double scale), (loc, scale),
+    (randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(
+    lognormal, RANDLAB_LOGNORMAL, (double mean, double sigma), (mean, sigma),
+    (randlab_bits(mean), randlab_bits(sigma))
+)
+RANDLAB_COUNTS(logseries, RANDLAB_LOGSERIES, (double p), (p), (randlab_bits(p)))
+RANDLAB_COUNTS(
+    negative_binomial, RANDLAB_NEGATIVE_BINOMIAL, (double n, double p), (n, p),
+    (randlab_bits(n), randlab_bits(p))
+)
+RANDLAB_REALS(
+    noncentral_chisquare, RANDLAB_NONCENTRAL_CHISQUARE, (double df, double nonc), (df, nonc),
+    (randlab_bits(df), randlab_bits(nonc))
+)
+RANDLAB_REALS(
+    noncentral_f, RANDLAB_NONCENTRAL_F, (double dfnum, double dfden, double nonc),
+    (dfnum, dfden, nonc), (randlab_bits(dfnum), randlab_bits(dfden), randlab_bits(nonc))
+)
+RANDLAB_REALS(
+    noncentral_t, RANDLAB_NONCENTRAL_T, (double df, double nonc), (df, nonc),
+    (randlab_bits(df), randlab_bits(nonc))
+)
+RANDLAB_REALS(
+    normal, RANDLAB_NORMAL, (double loc, double scale), (loc, scale),
+    (randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(
+    pareto, RANDLAB_PARETO, (double a, double scale), (a, scale),
+    (randlab_bits(a), randlab_bits(scale))
+)
+RANDLAB_COUNTS(poisson, RANDLAB_POISSON, (double lam), (lam), (randlab_bits(lam)))
+RANDLAB_REALS(power, RANDLAB_POWER, (double a), (a), (randlab_bits(a)))
+RANDLAB_REALS(rayleigh, RANDLAB_RAYLEIGH, (double scale), (scale), (randlab_bits(scale)))
+RANDLAB_REALS(standard_t, RANDLAB_STANDARD_T, (double df), (df), (randlab_bits(df)))
+RANDLAB_REALS(
+    triangular, RANDLAB_TRIANGULAR, (double left, double mode, double right), (left, mode, right),
+    (randlab_bits(left), randlab_bits(mode), randlab_bits(right))
+)
+RANDLAB_REALS(
+    truncated_normal, RANDLAB_TRUNCATED_NORMAL, (double low, double high, double loc, double scale),
+    (low, high, loc, scale),
+    (randlab_bits(low), randlab_bits(high), randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(
+    uniform, RANDLAB_UNIFORM, (double low, double high), (low, high),
+    (randlab_bits(low), randlab_bits(high))
+)
+RANDLAB_REALS(
+    vonmises, RANDLAB_VONMISES, (double mu, double kappa), (mu, kappa),
+    (randlab_bits(mu), randlab_bits(kappa))
+)
+RANDLAB_REALS(
+    wald, RANDLAB_WALD, (double mean, double scale), (mean, scale),
+    (randlab_bits(mean), randlab_bits(scale))
+)
+RANDLAB_REALS(
+    weibull, RANDLAB_WEIBULL, (double a, double scale), (a, scale),
+    (randlab_bits(a), randlab_bits(scale))
+)
+RANDLAB_COUNTS(zipf, RANDLAB_ZIPF, (double a), (a), (randlab_bits(a)))

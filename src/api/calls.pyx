@@ -4,7 +4,7 @@ from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport UINT64_MAX, uint64_t
 from libc.string cimport memcpy, memset, strncpy
 
-cimport randlab._native.sampler.output as outputs
+cimport randlab._native.calls.output as outputs
 from randlab._native.api.catalogue cimport Entry, Way, Window, entries, find_way, integers_fit
 from randlab._native.api.failures cimport keep_error, keep_pending, keep_status, through_python
 from randlab._native.api.header cimport (
@@ -12,26 +12,25 @@ from randlab._native.api.header cimport (
     RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_TYPES, REFUSED, randlab_call, randlab_draws,
     randlab_sampler,
 )
+from randlab._native.calls.arguments cimport Arguments
+from randlab._native.calls.broadcast cimport Layout
+from randlab._native.calls.output cimport Output, store_values
 from randlab._native.core.job cimport (
-    MOST_LANES, PAD, RUNNING, SCRATCH_ARRAYS, Bitgen, Job, Parameter,
-    end_job, start_job,
+    PAD, RUNNING, SCRATCH_ARRAYS, Bitgen, Job, Parameter, end_job, start_job,
 )
 from randlab._native.core.law cimport MAX_PARAMETERS
 from randlab._native.core.lines cimport Lines
+from randlab._native.core.one_value cimport Cell, Source
+from randlab._native.core.rules cimport Shortcut, is_only_nan, obeys, takes_shortcut
 from randlab._native.core.scratch cimport CACHE_LINE, give_scratch, take_scratch
 from randlab._native.draws.block cimport Block, take_many, take_one
 from randlab._native.engines.stream cimport Stream
-from randlab._native.sampler.arguments cimport Arguments
-from randlab._native.sampler.broadcast cimport Layout
 from randlab._native.sampler.driver cimport Driver
 from randlab._native.sampler.guard cimport drop_guard, take_guard
-from randlab._native.sampler.output cimport Output, store_values
 from randlab._native.sampler.permutations cimport describe_lines
 from randlab._native.scalar.integers cimport integer_up_to
-from randlab._native.scalar.rules cimport Cell, Shortcut, is_only_nan, obeys, takes_shortcut
-from randlab._native.scalar.source cimport Source
 from randlab._native.sequences.shuffle cimport shuffle_lines
-
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef enum:
     FEW_CELLS = MOST_LANES + PAD  # what a kernel borrows for an array of up to MOST_LANES values

@@ -1,9 +1,9 @@
 from libc.stdint cimport uint64_t
 
 from randlab._native.api.header cimport RANDLAB_TYPES
-from randlab._native.sampler.output cimport Output
-from randlab._native.scalar.rules cimport Cell, Path, Rules, Shortcut
-
+from randlab._native.calls.output cimport Output
+from randlab._native.core.one_value cimport Cell
+from randlab._native.core.rules cimport Path, Rules, Shortcut
 
 cdef struct Way:  # one algorithm of a law
     const char* name  # NULL if it has none

@@ -9,12 +9,13 @@ from libc.stdlib cimport calloc
 from libc.string cimport strcmp
 
 from randlab._native.api.header cimport (
-    RANDLAB_ENDPOINT, RANDLAB_INTEGERS, RANDLAB_LAW_NAMES, RANDLAB_LAWS, RANDLAB_TYPES,
+    RANDLAB_ENDPOINT, RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_LAW_NAMES, RANDLAB_TYPES,
     RANDLAB_UNSIGNED_HIGH, RANDLAB_UNSIGNED_LOW,
 )
+from randlab._native.calls.output cimport Output, describe_output
 from randlab._native.core.law cimport Algorithm, Law
-from randlab._native.sampler.output cimport Output, describe_output
-from randlab._native.scalar.rules cimport Cell, Limits, Shortcut, read_rules
+from randlab._native.core.one_value cimport Cell
+from randlab._native.core.rules cimport Limits, Shortcut, read_rules
 
 cnp.import_array()
 

@@ -23,9 +23,9 @@ from randlab._native.api.header cimport (
     RANDLAB_UNSIGNED_LOW, REFUSED, randlab_call, randlab_link, randlab_sampler,
 )
 from randlab._native.core.job cimport RAISED, RUNNING, Job, Status
+from randlab._native.core.one_value cimport Cell
 from randlab._native.engines.stream cimport Stream
 from randlab._native.sampler.driver cimport Driver, raise_failure
-from randlab._native.scalar.rules cimport Cell
 
 cnp.import_array()
 

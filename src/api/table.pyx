@@ -10,18 +10,17 @@ from libc.stdint cimport uint64_t
 from randlab._native.api.calls cimport draw, fill, shuffle, take
 from randlab._native.api.failures cimport check, python_sampler
 from randlab._native.api.header cimport (
-    ENGINE_LOCK, GUARD, NOTHING, RANDLAB_API_VERSION, RANDLAB_LAST_SLOT, RANDLAB_LAW_NAMES,
-    randlab_block, randlab_cursor, randlab_draws, randlab_layers, randlab_link, randlab_sampler,
-    randlab_stream, randlab_streams, randlab_table,
+    ENGINE_LOCK, GUARD, NOTHING, RANDLAB_API_VERSION, RANDLAB_LAST_SLOT, RANDLAB_LAWS,
+    RANDLAB_LAW_NAMES, randlab_block, randlab_cursor, randlab_draws, randlab_layers, randlab_link,
+    randlab_sampler, randlab_stream, randlab_streams, randlab_table,
 )
 from randlab._native.continuous.ziggurat cimport LAST_SLOT, Widths, layer_widths
 from randlab._native.core.job cimport RUNNING, Bitgen
+from randlab._native.core.one_value cimport cursor_of
 from randlab._native.draws.sequence cimport Draws
 from randlab._native.engines.recurrences cimport PhiloxStream, start_philox_stream
 from randlab._native.engines.stream cimport Stream, next_double, next_raw, next_uint32, next_uint64
 from randlab._native.sampler.driver cimport Driver, driver
-from randlab._native.scalar.source cimport cursor_of
-
 
 cdef extern from *:
     """
@@ -45,6 +44,9 @@ cdef extern from *:
         size_t offset
 
     const Field* FIELDS
+
+cdef enum:
+    FIRST_LAWS = 37  # those of release 0.2.0
 
 cdef struct StreamMemory:
     Bitgen bitgen
@@ -115,12 +117,14 @@ if sizeof(StreamMemory) > sizeof(randlab_stream) - sizeof(randlab_sampler) or (
     <int>LAST_SLOT != <int>RANDLAB_LAST_SLOT
 ):
     raise ImportError("randlab.h does not match the kernels")
-table.version, table.law_names = RANDLAB_API_VERSION, RANDLAB_LAW_NAMES
+cdef bytes first_laws = b"".join([name + b" " for name in RANDLAB_LAW_NAMES.split()[:FIRST_LAWS]])
+table.version, table.law_names = RANDLAB_API_VERSION, first_laws
 table.normal, table.exponential = layers_of(True), layers_of(False)
 table.get_sampler, table.get_draws, table.get_streams = get_sampler, get_draws, get_streams
 table.start_stream, table.check = start_stream, check
 table.draw, table.fill, table.shuffle, table.take = draw, fill, shuffle, take
 CAPSULE = PyCapsule_New(&table, "randlab_table", NULL)
+LAW_COUNT, TABLE_SIZE = <int>RANDLAB_LAWS, sizeof(randlab_table)
 
 
 # The rest serves Numba, which passes handles by their addresses.

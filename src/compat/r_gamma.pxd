@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY, copysign, exp, expm1, fabs, isinf, log, sqrt
 
 from randlab._native.compat.r_source cimport Source, exponential, normal, uniform
-from randlab._native.continuous.normal_quantile cimport degree_7
+from randlab._native.special.normal cimport degree_7
 
 
 cdef extern from *:

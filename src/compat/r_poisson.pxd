@@ -5,7 +5,7 @@ from libc.stdint cimport uint8_t
 
 from randlab._native.compat.factorials cimport factorial
 from randlab._native.compat.r_source cimport Source, exponential, normal, uniform
-from randlab._native.continuous.normal_quantile cimport degree_7
+from randlab._native.special.normal cimport degree_7
 
 
 cdef extern from *:

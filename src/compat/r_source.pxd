@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memmove
 
 from randlab._native.compat.calls cimport bitgen_t
-from randlab._native.continuous.normal_quantile cimport quantile_of_centre, quantile_of_tail
+from randlab._native.special.normal cimport quantile_of_centre, quantile_of_tail
 
 
 cdef extern from *:

@@ -12,13 +12,13 @@ from randlab._native.core.rejection cimport (
     Attempt, Regime, Trial, by_regime, in_order, on_subset, until_accepted, within,
 )
 from randlab._native.core.source cimport draw_uniforms, positive
-from randlab._native.core.special cimport log1p_cubic, stirling_error
 from randlab._native.simd.elementary cimport log_positive, rough_log, vexp, vexpm1, vlog1p
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, absolute, as_words, at_most, choose, collect, first_lane, flip_sign,
     lane_bits, less, load, maximum, minimum, rarely, splat, store, vf, vmask, vsqrt,
 )
-
+from randlab._native.special.gamma_function cimport stirling_error
+from randlab._native.special.logarithms cimport log1p_cubic
 
 cdef extern from *:
     const double ROUGH_MARGIN "2e-4"  # several times the error of two rough logs

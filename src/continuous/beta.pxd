@@ -3,22 +3,25 @@
 #   uniform_rejection, for a, b >= 1: two uniforms per trial, and as many trials as the density's
 #   peak is high.
 from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY
 
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.marsaglia_tsang cimport (
-    SplitGamma, divisors, log_ratio, share_boost, split_gammas,
+    SplitGamma, divisors, log_quotient, share_boost, split_gammas,
 )
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport POSITIVE, Law
-from randlab._native.core.parameters cimport at, derive2, value
+from randlab._native.core.law cimport POSITIVE, Law, TableHint
+from randlab._native.core.parameters cimport apply3, at, derive2, value
 from randlab._native.core.rejection cimport Trial, in_order
 from randlab._native.core.source cimport positive
+from randlab._native.inversion.levels cimport draw_tails
+from randlab._native.inversion.log_f cimport invert_log_f
 from randlab._native.simd.elementary cimport log_positive, vexp, vlog, vlog1p
 from randlab._native.simd.vectors cimport (
-    LANES, UNIT_53, at_most, choose, lane_bits, less, load, maximum, minimum, rarely, store, vf,
-    vmask,
+    LANES, UNIT_53, absolute, as_words, at_most, choose, equal, flip_sign, lane_bits, less, load,
+    maximum, minimum, rarely, splat, store, vf, vmask,
 )
-
+from randlab._native.special.logarithms cimport vlog_ratio
 
 cdef enum:
     MOST_PEAKED = 5000  # a shape up to this keeps the trials of uniform_rejection under 5,000
@@ -46,7 +49,7 @@ cdef inline void by_gamma_ratio(Job* job, const Beta* p, double* out, Py_ssize_t
         other = load(others + i)
         share = share_of(load(out + i), other)
         if rarely(lane_bits(less(DBL_MAX, other))) and t != NULL:
-            share = choose(less(DBL_MAX, other), vexp(log_ratio(x, y, t, i)), share)
+            share = choose(less(DBL_MAX, other), vexp(log_quotient(x, y, t, i)), share)
         store(out + i, share)
         i += LANES
 
@@ -93,11 +96,34 @@ cdef inline void layered(Job* job, const Beta* p, double* out, Py_ssize_t n) noe
     by_layers(job, <Describe>describe, <Kernel>by_gamma_ratio, p, sizeof(Beta), out, n)
 
 
+cdef inline vf nearer_end(vf log_f, vf a, vf b) noexcept nogil:
+    """The distance of the value from 0, or minus its distance from 1 if that is less."""
+    cdef vf log_odds = vlog_ratio(a, b) + log_f, odds = vexp(-absolute(log_odds))
+    return flip_sign(odds / (1.0 + odds), as_words(0.0 - log_odds))
+
+
+cdef inline vf _beta_at(vf log_f, vf a, vf b) noexcept nogil:
+    cdef vf x = nearer_end(log_f, a, b)
+    x = choose(less(flip_sign(splat(1.0), as_words(x)), 0.0), 1.0 + x, x)
+    return choose(equal(b, INFINITY), 0.0, choose(equal(a, INFINITY), 1.0, x))
+
+
+cdef inline void by_inversion(Job* job, const Beta* p, double* out, Py_ssize_t n) noexcept nogil:
+    draw_tails(job, out, n)
+    invert_log_f(p.a, p.b, out, n)
+    apply3(_beta_at, out, p.a, p.b, n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    return TableHint(0.0, 1 / (4 * min(p[0], p[1])))
+
+
 cdef inline declare():
     cdef Law law = Law("beta", passes_nan=True, a=POSITIVE, b=POSITIVE)
+    law.bounds = 0, 1
     law.offer("gamma_ratio", <Kernel>by_gamma_ratio)
     law.offer("uniform_rejection", <Kernel>by_uniform_rejection).slowly().within(
         "a", 1, MOST_PEAKED
     ).within("b", 1, MOST_PEAKED)
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)

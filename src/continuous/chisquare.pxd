@@ -1,6 +1,9 @@
 # The chi-square law.
 #   gamma: twice a gamma variate of shape df / 2.
 #   normal_sum, for a whole df: the squares of the next df normals.
+from libc.math cimport INFINITY
+
+cimport randlab._native.continuous.gamma as gamma
 from randlab._native.continuous.gamma cimport describe_gamma
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.marsaglia_tsang cimport standard_gammas
@@ -8,8 +11,11 @@ from randlab._native.continuous.ziggurat cimport standard_normals
 from randlab._native.core.job cimport (
     CHUNK, RUNNING, Doubles, Job, Kernel, Parameter, Predicate, made_progress,
 )
-from randlab._native.core.law cimport MOST_TERMS, POSITIVE, Law
-from randlab._native.core.parameters cimport ZERO, apply2, derive2, is_whole, value
+from randlab._native.core.law cimport MOST_TERMS, POSITIVE, Law, TableHint
+from randlab._native.core.parameters cimport (
+    ZERO, apply2, constant, derive1, derive2, is_whole, value,
+)
+from randlab._native.inversion.log_f cimport half_of
 from randlab._native.simd.vectors cimport vf
 
 
@@ -64,11 +70,23 @@ cdef inline void layered(Job* job, const Parameter* df, double* out, Py_ssize_t 
     by_layers(job, <Describe>describe, <Kernel>by_gamma, df, sizeof(Parameter), out, n)
 
 
+cdef inline void by_inversion(
+    Job* job, const Parameter* df, double* out, Py_ssize_t n
+) noexcept nogil:
+    cdef gamma.Gamma law = gamma.Gamma(derive1(job, half_of, df[0], n), constant(job, 2.0))
+    gamma.by_inversion(job, &law, out, n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    return TableHint(0.0, 1 / (2 * p[0]))
+
+
 cdef inline declare():
     cdef Law law = Law("chisquare", passes_nan=True, df=POSITIVE)
+    law.bounds = 0, INFINITY
     law.offer("gamma", <Kernel>by_gamma)
     law.offer("normal_sum", <Kernel>by_normal_sum).slowly().within("df", 1, MOST_TERMS).provided(
         <Predicate>is_whole, "df a whole number"
     )
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)

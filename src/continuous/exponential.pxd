@@ -2,7 +2,7 @@
 #   ziggurat: see ziggurat.pyx.
 #   inversion: one uniform.
 #   decomposition: into a rectangle, a wedge and a tail. 2.63 uniforms on average.
-from libc.math cimport M_E, fabs
+from libc.math cimport INFINITY, M_E, fabs
 from libc.stdint cimport int32_t
 
 from randlab._native.continuous.ziggurat cimport standard_exponentials
@@ -11,13 +11,9 @@ from randlab._native.core.job cimport Doubles, Indices, Job, Kernel, Parameter
 from randlab._native.core.law cimport NON_NEGATIVE, Law
 from randlab._native.core.parameters cimport ONE
 from randlab._native.core.rejection cimport put
-from randlab._native.core.source cimport draw_uniform, draw_uniforms
+from randlab._native.core.source cimport draw_uniform
+from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.vectors cimport UNIT_53, splat, store
-
-
-cdef inline void inverted_exponentials(Job* job, double* out, Py_ssize_t n) noexcept nogil:
-    draw_uniforms(job, out, n)
-    take_exponential_quantiles(out, n)
 
 
 cdef inline void by_ziggurat(
@@ -30,7 +26,7 @@ cdef inline void by_ziggurat(
 cdef inline void by_inversion(
     Job* job, const Parameter* scale, double* out, Py_ssize_t n
 ) noexcept nogil:
-    inverted_exponentials(job, out, n)
+    draw_hazards(job, False, out, n)
     multiply(scale[0], out, n)
 
 
@@ -73,6 +69,7 @@ cdef inline void by_decomposition(
 
 cdef inline declare():
     cdef Law law = Law("exponential standard_exponential", passes_nan=True, scale=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.offer("ziggurat", <Kernel>by_ziggurat)
     law.offer("inversion", <Kernel>by_inversion)
     law.offer("decomposition", <Kernel>by_decomposition)

@@ -1,25 +1,29 @@
 # The F law, central and noncentral, from gamma variates of shape df / 2.
 from libc.float cimport DBL_MAX, DBL_MIN
+from libc.math cimport INFINITY
 
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.marsaglia_tsang cimport (
-    SplitGamma, divisor_shape, divisors, log_ratio, share_boost, split_gammas,
+    SplitGamma, divisor_shape, divisors, log_quotient, share_boost, split_gammas,
 )
 from randlab._native.continuous.noncentral_chisquare cimport (
     is_above_one, noncentral_parts, shifted_squares,
 )
 from randlab._native.core.arithmetic cimport (
-    decay, multiply, negated_reciprocal, reciprocal, relocate,
+    decay, exponentiate, multiply, negated_reciprocal, reciprocal, relocate,
 )
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Law
+from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Law, TableHint
 from randlab._native.core.parameters cimport ONE, at, derive1, derive2, value, varying
 from randlab._native.core.rejection cimport Regime, by_regime
+from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
+from randlab._native.inversion.log_f cimport half_of, halved, invert_log_f
+from randlab._native.inversion.noncentral cimport log_noncentral_quantile, noncentral_tail
 from randlab._native.simd.elementary cimport is_positive_normal, vexp, vlog, vlog1p
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, choose, lane_bits, load, maximum, minimum, rarely, store, vf, vmask,
 )
-
+from randlab._native.special.functions cimport exp, log1p, log_ratio
 
 cdef struct F:
     Parameter dfnum, dfden
@@ -47,7 +51,7 @@ cdef inline void over_gammas(
         usual = is_positive_normal(ratio) & is_positive_normal(load(others + i))
         ratio = ratio * at(factor, i)
         if rarely(lane_bits(usual) != ALL_LANES) and t != NULL:
-            ratio = choose(usual, ratio, vexp(log_ratio(x, y, t, i) + vlog(at(factor, i))))
+            ratio = choose(usual, ratio, vexp(log_quotient(x, y, t, i) + vlog(at(factor, i))))
         store(out + i, ratio)
         i += LANES
 
@@ -128,13 +132,55 @@ cdef inline void by_shifted_normal(
     )
 
 
+cdef inline void by_inversion(Job* job, const F* p, double* out, Py_ssize_t n) noexcept nogil:
+    draw_tails(job, out, n)
+    invert_log_f(derive1(job, half_of, p.dfnum, n), derive1(job, half_of, p.dfden, n), out, n)
+    exponentiate(ONE, out, n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    return TableHint(0.0, max(2 / (4 * p[0]), 2 / (1.5 * p[1])))
+
+
+cdef inline double log_mean(double a, double lam) noexcept nogil:
+    """Of the noncentral numerator."""
+    return log_ratio(a + lam, a) if lam > a else log1p(lam / a)
+
+
+cdef inline double quantile(const double* p, double q, bint upper) noexcept nogil:
+    cdef double a = halved(p[0]), lam = p[2] / 2
+    if lam == INFINITY:
+        return INFINITY
+    return exp(log_mean(a, lam) + log_noncentral_quantile(a, halved(p[1]), lam, q, upper))
+
+
+cdef inline double tail(const double* p, double x, bint upper) noexcept nogil:
+    cdef double a = halved(p[0]), lam = p[2] / 2, v = log_ratio(x, 1 + lam / a)
+    return noncentral_tail(a, halved(p[1]), lam, v, upper)
+
+
+cdef inline void noncentral_quantiles(
+    Job* job, const NoncentralF* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_each(job, quantile, p, sizeof(NoncentralF), out, n)
+
+
+cdef inline void noncentral_tails(
+    Job* job, const NoncentralF* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    tail_at_each(job, tail, p, sizeof(NoncentralF), out, n)
+
+
 cdef inline declare():
     cdef Law law = Law("f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE)
+    law.bounds = 0, INFINITY
     law.offer("gamma_ratio", <Kernel>by_gamma_ratio)
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)
 
     law = Law("noncentral_f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE, nonc=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.offer("gamma_ratio", <Kernel>by_shifted_normal)
     law.offer("poisson_process", <Kernel>by_poisson_process)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>noncentral_quantiles)
+    law.tails = <Kernel>noncentral_tails

@@ -6,22 +6,28 @@
 #   ratio_of_uniforms, for a >= 1: two uniforms per trial, about sqrt(a) trials.
 #   decomposition: floor(a) uniforms for an Erlang variate, then GS for the fractional part.
 from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY
 
 from randlab._native.continuous.ahrens_dieter cimport gs, gs_or_gd
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.marsaglia_tsang cimport standard_gammas
-from randlab._native.core.arithmetic cimport multiply
+from randlab._native.core.arithmetic cimport multiply, product
 from randlab._native.core.job cimport (
-    MOST_LANES, PAD, RUNNING, Job, Kernel, Parameter, Predicate, made_progress, run,
+    PAD, RUNNING, Job, Kernel, Parameter, Predicate, made_progress, run,
 )
-from randlab._native.core.law cimport MOST_TERMS, NON_NEGATIVE, Law, Range
-from randlab._native.core.parameters cimport at, derive1, is_whole, value
+from randlab._native.core.law cimport MOST_TERMS, NON_NEGATIVE, Law, Range, TableHint
+from randlab._native.core.parameters cimport apply3, at, constant, derive1, is_whole, value
 from randlab._native.core.rejection cimport Trial, in_order
 from randlab._native.core.source cimport draw_uniform, positive
-from randlab._native.core.special cimport log
-from randlab._native.simd.elementary cimport log_positive, vexp, vlog, vlog1p
-from randlab._native.simd.vectors cimport less, maximum, splat, store, vf, vmask
-
+from randlab._native.inversion.levels cimport draw_tails
+from randlab._native.inversion.log_f cimport invert_log_f
+from randlab._native.simd.elementary cimport is_positive_normal, log_positive, vexp, vlog, vlog1p
+from randlab._native.simd.vectors cimport (
+    ALL_LANES, choose, equal, lane_bits, less, maximum, rarely, splat, store, vf, vmask,
+)
+from randlab._native.simd.widths cimport MOST_LANES
+from randlab._native.special.functions cimport log
+from randlab._native.special.logarithms cimport vscaled_exp
 
 cdef struct Gamma:
     Parameter shape, scale
@@ -137,10 +143,29 @@ cdef inline void by_decomposition(
     multiply(p.scale, out, n)
 
 
+cdef inline vf gamma_at(vf log_f, vf shape, vf scale) noexcept nogil:
+    cdef vf x = vscaled_exp(log_f, shape)
+    cdef vmask serves = is_positive_normal(x) | equal(scale, 1.0) | equal(shape, 0.0)
+    if rarely(lane_bits(serves) != ALL_LANES):
+        return choose(serves, product(x, scale), vscaled_exp(log_f + vlog(shape), scale))
+    return product(x, scale)
+
+
+cdef inline void by_inversion(Job* job, const Gamma* p, double* out, Py_ssize_t n) noexcept nogil:
+    draw_tails(job, out, n)
+    invert_log_f(p.shape, constant(job, INFINITY), out, n)
+    apply3(gamma_at, out, p.shape, p.scale, n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    return TableHint(0.0, 1 / (4 * p[0]) if p[0] else 1.0)
+
+
 cdef inline declare():
     cdef Law law = Law(
         "gamma standard_gamma", passes_nan=True, shape=NON_NEGATIVE, scale=NON_NEGATIVE
     )
+    law.bounds = 0, INFINITY
     law.offer("marsaglia_tsang", <Kernel>by_marsaglia_tsang)
     law.offer("ahrens_dieter", <Kernel>by_ahrens_dieter)
     law.offer("exponential_rejection", <Kernel>by_exponential_rejection).slowly().within(
@@ -151,11 +176,14 @@ cdef inline declare():
     )
     law.offer("decomposition", <Kernel>by_decomposition).slowly().within("shape", 0, MOST_TERMS)
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)
+    law.affine = ("scale",)
 
     law = Law("erlang", k=Range(1, DBL_MAX, "a whole number >= 1"), scale=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.require(<Predicate>is_whole, "k == floor(k)")
     law.offer("marsaglia_tsang", <Kernel>by_marsaglia_tsang)
     law.offer("decomposition", <Kernel>by_decomposition).slowly().within("k", 1, MOST_TERMS)
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)
+    law.affine = ("scale",)

@@ -1,11 +1,12 @@
 # Gumbel's law for maxima: loc - scale log E for an exponential E.
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport relocate
+from randlab._native.core.arithmetic cimport relocate, take_logs
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport ANY, NON_NEGATIVE, Law
-from randlab._native.core.parameters cimport LocScale, apply_long1, value
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.parameters cimport LocScale, apply1, apply_long1, value
 from randlab._native.core.source cimport draw_uniforms, positive
+from randlab._native.inversion.levels cimport draw_hazards, negative
 from randlab._native.simd.elementary cimport log_positive, vexp
 from randlab._native.simd.vectors cimport vf
 
@@ -26,9 +27,14 @@ cdef inline void by_inversion(
     Job* job, const LocScale* p, double* out, Py_ssize_t n
 ) noexcept nogil:
     cdef int _
-    draw_uniforms(job, out, n)
-    for _ in range(2):
-        apply_long1(minus_log, out, n)
+    if job.levels == NULL:
+        draw_uniforms(job, out, n)
+        for _ in range(2):
+            apply_long1(minus_log, out, n)
+    else:  # the same, for levels and hazards of any smallness
+        draw_hazards(job, True, out, n)
+        take_logs(out, n)
+        apply1(negative, out, n)
     relocate(p.loc, p.scale, out, n)
 
 
@@ -46,7 +52,7 @@ cdef inline void layered(Job* job, const LocScale* p, double* out, Py_ssize_t n)
 
 
 cdef inline declare():
-    cdef Law law = Law("gumbel", passes_nan=True, loc=ANY, scale=NON_NEGATIVE)
+    cdef Law law = Law("gumbel", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)
     law.default = law.offer("ziggurat", <Kernel>layered)

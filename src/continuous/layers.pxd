@@ -1,7 +1,6 @@
 from randlab._native.core.job cimport Job, Kernel
 from randlab._native.simd.vectors cimport vf
 
-
 cdef struct Density
 
 ctypedef vf (*LogDensity)(const Density* density, vf x) noexcept nogil

@@ -1,14 +1,16 @@
 # The lognormal law: the exp of a normal variate, whose loc and scale are `mean` and `sigma`.
+from libc.math cimport INFINITY
+
+cimport randlab._native.continuous.normal as normal
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport normals
 from randlab._native.core.arithmetic cimport exponentiate
 from randlab._native.core.job cimport Job, Kernel
 from randlab._native.core.law cimport ANY, NON_NEGATIVE, Law
 from randlab._native.core.parameters cimport ONE, LocScale, value
-from randlab._native.core.special cimport exp
 from randlab._native.simd.elementary cimport vlog
 from randlab._native.simd.vectors cimport vf
-cimport randlab._native.continuous.normal as normal
+from randlab._native.special.functions cimport exp
 
 
 cdef inline void by_normal(Job* job, const LocScale* p, double* out, Py_ssize_t n) noexcept nogil:
@@ -41,6 +43,7 @@ cdef inline void layered(Job* job, const LocScale* p, double* out, Py_ssize_t n)
 
 cdef inline declare():
     cdef Law law = Law("lognormal", passes_nan=True, mean=ANY, sigma=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.offer("normal", <Kernel>by_normal)
     law.offer("inversion", <Kernel>by_inversion)
     # Not the default: its values jump when the shape changes.

@@ -18,7 +18,6 @@ from randlab._native.simd.vectors cimport (
     LANES, choose, collect, gather, lane_bits, less, load, load_halves, store, vectors, vf, vu,
 )
 
-
 cdef struct Boost:
     Parameter core, e, shape
 

@@ -1,15 +1,20 @@
 # The noncentral chi-square law. Over df 1 it is a central one plus the square of a shifted normal.
 # Up to df 1 it is a central one plus a noncentral one with no degrees of freedom.
+from libc.math cimport INFINITY
+
 from randlab._native.continuous.chisquare cimport chisquares
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
 from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Law
 from randlab._native.core.parameters cimport ONE, ZERO, apply2, at, derive1, varying
 from randlab._native.core.rejection cimport Regime, by_regime
+from randlab._native.inversion.levels cimport invert_each, tail_at_each
+from randlab._native.inversion.log_f cimport halved
+from randlab._native.inversion.noncentral cimport log_noncentral_quantile, noncentral_tail
 from randlab._native.simd.vectors cimport (
     LANES, choose, less, load, maximum, store, vf, vmask, vsqrt,
 )
-
+from randlab._native.special.functions cimport exp, log_ratio
 
 cdef struct Noncentral:
     Parameter df, nonc
@@ -76,7 +81,29 @@ cdef inline void by_gamma(Job* job, const Noncentral* p, double* out, Py_ssize_t
     )
 
 
+cdef inline double quantile(const double* p, double q, bint upper) noexcept nogil:
+    cdef double a = halved(p[0]), lam = p[1] / 2
+    cdef double root = exp(log_noncentral_quantile(a, INFINITY, lam, q, upper) / 2)
+    return (a + lam) * root * 2 * root
+
+
+cdef inline double tail(const double* p, double x, bint upper) noexcept nogil:
+    return noncentral_tail(halved(p[0]), INFINITY, p[1] / 2, log_ratio(x, p[0] + p[1]), upper)
+
+
+cdef inline void by_inversion(
+    Job* job, const Noncentral* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_each(job, quantile, p, sizeof(Noncentral), out, n)
+
+
+cdef inline void tails(Job* job, const Noncentral* p, double* out, Py_ssize_t n) noexcept nogil:
+    tail_at_each(job, tail, p, sizeof(Noncentral), out, n)
+
+
 cdef inline declare():
     cdef Law law = Law("noncentral_chisquare", passes_nan=True, df=POSITIVE, nonc=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.offer("gamma", <Kernel>by_gamma)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion)
+    law.tails = <Kernel>tails

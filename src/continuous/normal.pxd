@@ -4,23 +4,20 @@
 #   polar: Marsaglia and Bray (1964). Two uniforms per trial, and 1.27 trials give two values.
 #   ratio_of_uniforms: Kinderman and Monahan (1977). Two uniforms per trial, 1.37 trials.
 #   inversion: one uniform.
-from libc.math cimport copysign
-
-from randlab._native.continuous.normal_quantile cimport (
-    NEAR_TAIL_END, quantile_of_centre, quantile_of_near_tail, quantile_of_tail,
-)
 from randlab._native.continuous.ziggurat cimport normals
-from randlab._native.core.arithmetic cimport relocate, take_logs
-from randlab._native.core.job cimport MOST_LANES, Doubles, Indices, Job, Kernel
-from randlab._native.core.law cimport ANY, NON_NEGATIVE, Law
-from randlab._native.core.parameters cimport LocScale, apply1, first_lanes
+from randlab._native.core.arithmetic cimport relocate
+from randlab._native.core.job cimport Doubles, Job, Kernel
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.parameters cimport LocScale, first_lanes
 from randlab._native.core.rejection cimport in_order
 from randlab._native.core.source cimport draw_uniforms, positive
+from randlab._native.inversion.levels cimport draw_levels, least_level, mirror_if_upper
 from randlab._native.simd.elementary cimport log_positive, vsincospi
 from randlab._native.simd.vectors cimport (
-    LANES, absolute, at_most, collect, compress, evens, lane_bits, less, load, minimum, odds,
-    rarely, splat, store, store_pairs, vectors, vf, vmask, vsqrt,
+    LANES, at_most, compress, evens, lane_bits, less, load, odds, splat, store, store_pairs,
+    vectors, vf, vmask, vsqrt,
 )
+from randlab._native.special.functions cimport normal_quantiles
 
 
 cdef inline void box_muller(Job* job, const LocScale* p, double* out, Py_ssize_t n) noexcept nogil:
@@ -76,46 +73,18 @@ cdef inline void ratio_of_uniforms(
     relocate(p.loc, p.scale, out, n)
 
 
-cdef inline vf tail_sizes(vf log_p) noexcept nogil:
-    cdef double r[MOST_LANES]
-    cdef double sizes[MOST_LANES]
-    cdef int lane
-    store(r, vsqrt(-log_p))
-    for lane in range(LANES):  # the compiler vectorises this
-        sizes[lane] = quantile_of_near_tail(r[lane])
-    if rarely(lane_bits(less(NEAR_TAIL_END, load(r)))):
-        for lane in range(LANES):
-            sizes[lane] = quantile_of_tail(r[lane])
-    return load(sizes)
-
-
 cdef inline void by_inversion(
     Job* job, const LocScale* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    cdef Doubles u, tails
-    cdef Indices outer
-    cdef Py_ssize_t i = 0, m = 0
-    cdef int lane, far
-    cdef vf v
-    draw_uniforms(job, u, n)
-    while i < n:
-        for lane in range(LANES):  # the compiler vectorises this
-            out[i + lane] = quantile_of_centre(u[i + lane] - 0.5)
-        v = load(u + i)
-        far = lane_bits(less(0.425, absolute(v - 0.5)))  # beyond quantile_of_centre
-        compress(tails + m, minimum(positive(v), 1.0 - v), far)
-        m += collect(outer + m, i, far)
-        i += LANES
-    store(tails + m, splat(0.5))
-    take_logs(tails, m)
-    apply1(tail_sizes, tails, m)
-    for i in range(m):
-        out[outer[i]] = copysign(tails[i], u[outer[i]] - 0.5)
+    cdef Doubles u
+    draw_levels(job, u, n)
+    normal_quantiles(u, least_level(job), out, n)
+    mirror_if_upper(job, out, n)
     relocate(p.loc, p.scale, out, n)
 
 
 cdef inline declare():
-    cdef Law law = Law("normal standard_normal", passes_nan=True, loc=ANY, scale=NON_NEGATIVE)
+    cdef Law law = Law("normal standard_normal", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("ziggurat", <Kernel>normals)
     law.offer("box_muller", <Kernel>box_muller)
     law.offer("polar", <Kernel>polar)

@@ -1,6 +1,6 @@
 # Sums and mixtures of exponentials, for k phases. Their parameters are in `job.table`.
 from libc.float cimport DBL_MAX
-from libc.math cimport sqrt
+from libc.math cimport INFINITY, sqrt
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from randlab._native.continuous.ziggurat cimport standard_exponentials
@@ -95,13 +95,16 @@ cdef inline void phase_type(Job* job, const void* p, double* out, Py_ssize_t n) 
 
 cdef inline declare():
     cdef Law law = Law("coxian")
+    law.bounds = 0, INFINITY
     law.offer("phases", coxian)
-    law.offer_quantiles()
+    law.offer_quantiles(NULL)
 
     law = Law("hyperexponential")
+    law.bounds = 0, INFINITY
     law.offer("composition", hyperexponential)
-    law.offer_quantiles()
+    law.offer_quantiles(NULL)
 
     law = Law("phase_type")
+    law.bounds = 0, INFINITY
     law.offer("chain", phase_type).slowly()
-    law.offer_quantiles()
+    law.offer_quantiles(NULL)

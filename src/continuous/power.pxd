@@ -2,11 +2,13 @@
 from randlab._native.continuous.beta cimport describe_without_right_pole
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport exponentiate, negated_reciprocal, reciprocal, take_logs
+from randlab._native.core.arithmetic cimport (
+    exponentiate, negated_reciprocal, reciprocal, take_exponential_quantiles, take_logs,
+)
 from randlab._native.core.job cimport Job, Kernel, Parameter
 from randlab._native.core.law cimport POSITIVE, Law
 from randlab._native.core.parameters cimport derive1, value
-from randlab._native.core.source cimport draw_uniforms
+from randlab._native.inversion.levels cimport draw_levels, mirror_if_upper
 
 
 cdef inline void by_exponential(
@@ -19,8 +21,12 @@ cdef inline void by_exponential(
 cdef inline void by_inversion(
     Job* job, const Parameter* a, double* out, Py_ssize_t n
 ) noexcept nogil:
-    draw_uniforms(job, out, n)
-    take_logs(out, n)
+    draw_levels(job, out, n)
+    if job.upper:
+        take_exponential_quantiles(out, n)
+        mirror_if_upper(job, out, n)
+    else:
+        take_logs(out, n)
     exponentiate(reciprocal(job, a[0], n), out, n)
 
 
@@ -34,6 +40,7 @@ cdef inline void layered(Job* job, const Parameter* a, double* out, Py_ssize_t n
 
 cdef inline declare():
     cdef Law law = Law("power", passes_nan=True, a=POSITIVE)
+    law.bounds = 0, 1
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)
     # Not the default: its values jump when the shape changes.

@@ -1,7 +1,6 @@
 # The Rayleigh law: scale sqrt(2 E) for an exponential E.
-from libc.math cimport M_SQRT2
+from libc.math cimport INFINITY, M_SQRT2
 
-from randlab._native.continuous.exponential cimport inverted_exponentials
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.weibull cimport describe_weibull
 from randlab._native.continuous.ziggurat cimport standard_exponentials
@@ -9,6 +8,7 @@ from randlab._native.core.arithmetic cimport multiply
 from randlab._native.core.job cimport Job, Kernel, Parameter
 from randlab._native.core.law cimport NON_NEGATIVE, Law
 from randlab._native.core.parameters cimport apply1, value
+from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.vectors cimport vf, vsqrt
 
 
@@ -27,7 +27,7 @@ cdef inline void by_exponential(
 cdef inline void by_inversion(
     Job* job, const Parameter* scale, double* out, Py_ssize_t n
 ) noexcept nogil:
-    inverted_exponentials(job, out, n)
+    draw_hazards(job, False, out, n)
     apply1(root_of_double, out, n)
     multiply(scale[0], out, n)
 
@@ -44,6 +44,7 @@ cdef inline void layered(
 
 cdef inline declare():
     cdef Law law = Law("rayleigh", passes_nan=True, scale=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)
     law.default = law.offer("ziggurat", <Kernel>layered)

@@ -5,11 +5,13 @@ from randlab._native.continuous.marsaglia_tsang cimport SplitGamma, divisor_shap
 from randlab._native.continuous.ziggurat cimport standard_normals
 from randlab._native.core.arithmetic cimport exponentiate, multiply, reciprocal, relocate
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport FINITE, POSITIVE, Law
-from randlab._native.core.parameters cimport ONE, apply3, derive1, value, varying
-from randlab._native.simd.elementary cimport vlog1p
-from randlab._native.simd.vectors cimport maximum, vf, vsqrt
-
+from randlab._native.core.law cimport FINITE, POSITIVE, Law, TableHint
+from randlab._native.core.parameters cimport ONE, apply2, apply3, constant, derive1, value, varying
+from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
+from randlab._native.inversion.log_f cimport half_of, halved, invert_log_sizes
+from randlab._native.inversion.noncentral cimport noncentral_t_quantile, noncentral_t_tail
+from randlab._native.simd.elementary cimport vexp, vlog1p
+from randlab._native.simd.vectors cimport as_words, flip_sign, maximum, vf, vsqrt
 
 cdef struct NoncentralT:
     Parameter df, nonc
@@ -54,12 +56,55 @@ cdef inline void layered(Job* job, const Parameter* df, double* out, Py_ssize_t 
     by_layers(job, <Describe>describe, <Kernel>central, df, sizeof(Parameter), out, n)
 
 
+cdef inline vf _signed_root(vf log_f, vf q) noexcept nogil:
+    return 0.0 - flip_sign(vexp(0.5 * log_f), as_words(q))
+
+
+cdef inline void by_inversion(
+    Job* job, const Parameter* df, double* out, Py_ssize_t n
+) noexcept nogil:
+    """The square of t is an F variate."""
+    cdef double* q = borrow(job, n)
+    draw_tails(job, q, n)
+    invert_log_sizes(constant(job, 0.5), derive1(job, half_of, df[0], n), q, out, n)
+    apply2(_signed_root, out, varying(q), n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    return TableHint(1.0, 1 / (1.5 * p[0]))
+
+
+cdef inline double quantile(const double* p, double q, bint upper) noexcept nogil:
+    return noncentral_t_quantile(halved(p[0]), p[1], q, upper)
+
+
+cdef inline double tail(const double* p, double t, bint upper) noexcept nogil:
+    return noncentral_t_tail(halved(p[0]), p[1], t, upper)
+
+
+cdef inline void noncentral_quantiles(
+    Job* job, const NoncentralT* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_each(job, quantile, p, sizeof(NoncentralT), out, n)
+
+
+cdef inline void noncentral_tails(
+    Job* job, const NoncentralT* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    tail_at_each(job, tail, p, sizeof(NoncentralT), out, n)
+
+
+cdef inline TableHint noncentral_hint(const double* p) noexcept nogil:
+    return TableHint(1.0, 1.0)
+
+
 cdef inline declare():
     cdef Law law = Law("standard_t", passes_nan=True, df=POSITIVE)
     law.offer("gamma", <Kernel>central)
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)
 
     law = Law("noncentral_t", df=POSITIVE, nonc=FINITE)
     law.offer("gamma", <Kernel>noncentral)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>noncentral_quantiles, noncentral_hint)
+    law.tails = <Kernel>noncentral_tails

@@ -4,19 +4,20 @@
 from libc.float cimport DBL_MAX
 from libc.stdint cimport int32_t
 
+from randlab._native.continuous.truncated_quantile cimport quantile
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
 from randlab._native.core.cells cimport keep_singles_within
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter, Predicate
-from randlab._native.core.law cimport ANY, FINITE, FINITE_POSITIVE, Confiner, Law
+from randlab._native.core.law cimport ANY, FINITE, FINITE_POSITIVE, Confiner, Law, TableHint
 from randlab._native.core.parameters cimport at, derive2, derive3, value
 from randlab._native.core.rejection cimport Attempt, Regime, by_regime, until_accepted
 from randlab._native.core.source cimport draw_uniforms
+from randlab._native.inversion.levels cimport invert_each
 from randlab._native.simd.elementary cimport vexpm1, vlog1p
 from randlab._native.simd.vectors cimport (
     LANES, absolute, at_most, choose, collect, lane_bits, less, load, maximum, minimum, splat,
     store, vf, vmask, vsqrt,
 )
-
 
 cdef struct Truncated:
     Parameter low, high, loc, scale
@@ -129,9 +130,21 @@ cdef inline void confine(Job* job, const Truncated* p, float* x, Py_ssize_t n) n
     keep_singles_within(p.low, p.high, x, n)
 
 
+cdef inline void by_inversion(
+    Job* job, const Truncated* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_each(job, quantile, p, sizeof(Truncated), out, n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    cdef double low = p[0], high = p[1], loc = p[2], scale = p[3]
+    return TableHint(min(high - low, scale * (scale / max(low - loc, loc - high, scale))) / 4, 1.0)
+
+
 cdef inline declare():
     cdef Law law = Law("truncated_normal", low=ANY, high=ANY, loc=FINITE, scale=FINITE_POSITIVE)
+    law.bounds = "low", "high"
     law.require(<Predicate>is_interval, "low < high")
     law.offer("rejection", <Kernel>by_rejection)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)
     law.confine = <Confiner>confine

@@ -8,11 +8,11 @@ from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter, Predicate
 from randlab._native.core.law cimport Law, Range
 from randlab._native.core.parameters cimport apply_cheap, at, value
 from randlab._native.core.source cimport draw_halves, draw_uniforms, draw_words
+from randlab._native.inversion.levels cimport draw_levels
 from randlab._native.simd.vectors cimport (
     LANES, absolute, halves_to_singles, lane_bits, less, load, load_words, minimum, rarely,
     store_singles, store_words, swap_halves, vectors, vf,
 )
-
 
 cdef struct Bounds:
     Parameter low, high
@@ -49,8 +49,8 @@ cdef inline vf stretched(vf u, vf low, vf high) noexcept nogil:
 
 
 cdef inline void by_inversion(Job* job, const Bounds* p, double* out, Py_ssize_t n) noexcept nogil:
-    draw_uniforms(job, out, n)
-    apply_cheap(stretched, out, p.low, p.high, n)
+    draw_levels(job, out, n)
+    apply_cheap(stretched, out, p.high if job.upper else p.low, p.low if job.upper else p.high, n)
 
 
 cdef inline float single_inside(float x, double low, double high) noexcept nogil:
@@ -79,11 +79,13 @@ cdef inline void as_singles(Job* job, const Bounds* p, float* out, Py_ssize_t n)
 
 cdef inline declare():
     cdef Law law = Law("random")
+    law.bounds = 0, 1
     law.offer("inversion", unit_uniforms).singles = <Kernel>unit_singles
 
     # NumPy counts a NaN bound as an overflow.
-    bound = Range(-INFINITY, INFINITY, "a number", nan_error=OverflowError)
+    bound = Range(-INFINITY, INFINITY, "a number", nan_error=OverflowError, is_location=True)
     law = Law("uniform", low=bound, high=bound)
+    law.bounds = "low", "high"
     law.require(<Predicate>width_is_finite, "|high - low| < inf", OverflowError)
     law.require(<Predicate>is_ascending, "low <= high")
     law.offer("inversion", <Kernel>by_inversion).singles = <Kernel>as_singles

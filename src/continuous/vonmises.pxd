@@ -4,23 +4,25 @@
 #
 # `root` stands for 2 sqrt(kappa).
 from libc.float cimport DBL_MAX
-from libc.math cimport fmod
+from libc.math cimport fmod, sqrt
 from libc.stdint cimport int32_t
 
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
+from randlab._native.continuous.vonmises_tails cimport quantile, tail
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
 from randlab._native.core.cells cimport keep_singles_within
-from randlab._native.core.job cimport MOST_LANES, Doubles, Job, Kernel, Parameter
-from randlab._native.core.law cimport FINITE, NON_NEGATIVE, Law
+from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter
+from randlab._native.core.law cimport FINITE, NON_NEGATIVE, ROUGH, Law, TableHint
 from randlab._native.core.parameters cimport apply2, at, derive1, value
 from randlab._native.core.rejection cimport Attempt, Regime, by_regime, until_accepted
 from randlab._native.core.source cimport draw_uniforms
+from randlab._native.inversion.levels cimport invert_each, tail_at_each
 from randlab._native.simd.elementary cimport PI, vsincospi
 from randlab._native.simd.vectors cimport (
     LANES, absolute, choose, collect, lane_bits, less, load, minimum, rarely, store, vf, vmask,
     vsqrt,
 )
-
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef struct Vonmises:
     Parameter mu, kappa
@@ -131,9 +133,25 @@ cdef inline void confine(Job* job, const void* p, float* x, Py_ssize_t n) noexce
     keep_singles_within(Parameter(&low, 0), Parameter(&high, 0), x, n)
 
 
+cdef inline void by_inversion(
+    Job* job, const Vonmises* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_each(job, quantile, p, sizeof(Vonmises), out, n)
+
+
+cdef inline void tails(Job* job, const Vonmises* p, double* out, Py_ssize_t n) noexcept nogil:
+    tail_at_each(job, tail, p, sizeof(Vonmises), out, n)
+
+
+cdef inline TableHint table_hint(const double* p) noexcept nogil:
+    return TableHint(1 / sqrt(1 + p[1]), ROUGH if p[1] > 4 and p[0] else 1)
+
+
 cdef inline declare():
     cdef Law law = Law("vonmises", passes_nan=True, mu=FINITE, kappa=NON_NEGATIVE)
+    law.bounds = -PI, PI
     law.offer("rejection", <Kernel>by_rejection)
     law.default = law.offer("ziggurat", <Kernel>layered)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion, table_hint)
+    law.tails = <Kernel>tails
     law.confine = confine

@@ -1,15 +1,17 @@
 # The Weibull law: scale E**(1 / a) for an exponential E. As in NumPy, a = 0 gives 0.
-from randlab._native.continuous.exponential cimport inverted_exponentials
+from libc.math cimport INFINITY
+
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport exponentiate, multiply, reciprocal, take_logs
+from randlab._native.core.arithmetic cimport reciprocal, take_logs
 from randlab._native.core.job cimport Job, Kernel, Parameter
 from randlab._native.core.law cimport NON_NEGATIVE, Law
-from randlab._native.core.parameters cimport derive2, value
-from randlab._native.core.special cimport exp, log
-from randlab._native.simd.elementary cimport vexp, vlog
-from randlab._native.simd.vectors cimport choose, equal, vf
-
+from randlab._native.core.parameters cimport apply_long, derive2, value
+from randlab._native.inversion.levels cimport draw_hazards
+from randlab._native.simd.elementary cimport exp_moderate, is_moderate, vexp, vlog
+from randlab._native.simd.vectors cimport choose, equal, vf, vmask
+from randlab._native.special.functions cimport exp, log
+from randlab._native.special.logarithms cimport vscaled_exp
 
 cdef struct Weibull:
     Parameter a, scale
@@ -19,10 +21,22 @@ cdef inline vf zero_without_shape(vf scale, vf a) noexcept nogil:
     return choose(equal(a, 0.0), 0.0, scale)
 
 
+cdef inline vf scaled_power(vf log_e, vf power, vf scale) noexcept nogil:
+    return vscaled_exp(log_e * power, scale)
+
+
+cdef inline vmask _is_moderate(vf log_e, vf power, vf scale) noexcept nogil:
+    return is_moderate(log_e * power)
+
+
+cdef inline vf _quick_power(vf log_e, vf power, vf scale) noexcept nogil:
+    return exp_moderate(log_e * power) * scale
+
+
 cdef inline void transform(Job* job, const Weibull* p, double* e, Py_ssize_t n) noexcept nogil:
+    cdef Parameter scale = derive2(job, zero_without_shape, p.scale, p.a, n)
     take_logs(e, n)
-    exponentiate(reciprocal(job, p.a, n), e, n)
-    multiply(derive2(job, zero_without_shape, p.scale, p.a, n), e, n)
+    apply_long(scaled_power, _is_moderate, _quick_power, e, reciprocal(job, p.a, n), scale, n)
 
 
 cdef inline void by_exponential(
@@ -33,7 +47,7 @@ cdef inline void by_exponential(
 
 
 cdef inline void by_inversion(Job* job, const Weibull* p, double* out, Py_ssize_t n) noexcept nogil:
-    inverted_exponentials(job, out, n)
+    draw_hazards(job, False, out, n)
     transform(job, p, out, n)
 
 
@@ -58,6 +72,7 @@ cdef inline void layered(Job* job, const Weibull* p, double* out, Py_ssize_t n) 
 
 cdef inline declare():
     cdef Law law = Law("weibull", passes_nan=True, a=NON_NEGATIVE, scale=NON_NEGATIVE)
+    law.bounds = 0, INFINITY
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)
     # Not the default: its values jump when the shape changes.

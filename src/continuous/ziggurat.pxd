@@ -3,7 +3,6 @@ from libc.stdint cimport uint64_t
 from randlab._native.core.job cimport Job
 from randlab._native.core.parameters cimport LocScale
 
-
 cdef enum:
     SLOT_BITS = 10
     LAST_SLOT = (1 << SLOT_BITS) - 1

@@ -8,14 +8,14 @@ from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
 from randlab._native.core.arithmetic cimport relocate
-from randlab._native.core.job cimport MOST_LANES, Job, Words
+from randlab._native.core.job cimport Job, Words
 from randlab._native.core.parameters cimport LocScale, all_scalar, value
 from randlab._native.core.source cimport draw_word, draw_words, one_to_two, open_uniform
-from randlab._native.core.special cimport exp, log
 from randlab._native.simd.vectors cimport (
     LANES, below, lane_bits, load_words, look_up, lowest_bit, rarely, store, vf, vu,
 )
-
+from randlab._native.simd.widths cimport MOST_LANES
+from randlab._native.special.functions cimport exp, log
 
 cdef extern from "ziggurat_tables.h" nogil:
     ctypedef struct Overhang:

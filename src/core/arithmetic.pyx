@@ -1,5 +1,5 @@
 """Passes over a chunk that many laws share."""
-from randlab._native.core.job cimport MOST_LANES, Job, Parameter
+from randlab._native.core.job cimport Job, Parameter
 from randlab._native.core.parameters cimport (
     ONE, ZERO, apply_cheap, apply_long, at, derive1, is_constant,
 )
@@ -8,6 +8,7 @@ from randlab._native.simd.elementary cimport (
     nearest_power_of_two, vexp, vlog, vlog1p,
 )
 from randlab._native.simd.vectors cimport absolute, as_doubles, less, splat, store, vf, vmask, vu
+from randlab._native.simd.widths cimport MOST_LANES
 
 
 cdef Parameter reciprocal(Job* job, Parameter x, Py_ssize_t n) noexcept nogil:

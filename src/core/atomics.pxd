@@ -1,7 +1,6 @@
 # Operations on 64-bit words that threads share without the GIL.
 from libc.stdint cimport uint64_t
 
-
 cdef extern from * nogil:
     """
     #if defined(__GNUC__) || defined(__clang__)

@@ -11,7 +11,6 @@ from randlab._native.simd.vectors cimport (
     swap_halves, to_doubles, vectors, vf, vfloor, vu,
 )
 
-
 cdef extern from "Python.h":
     const bint PY_LITTLE_ENDIAN
 

@@ -2,14 +2,14 @@
 from libc.float cimport FLT_MAX
 from libc.math cimport INFINITY, NAN, fabs, nextafterf
 
-from randlab._native.core.job cimport MOST_LANES, Parameter, Survey
+from randlab._native.core.job cimport Parameter, Survey
 from randlab._native.core.parameters cimport value
 from randlab._native.simd.elementary cimport vexp, vexpm1, vlog, vlog1p, vsincospi
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, as_words, equal, lane_bits, less, load, maximum, minimum, rarely,
     splat, store, store_singles, vf, vmask, vu,
 )
-
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef enum:
     PLAIN_SUM = 128  # terms that are added in a row; more are halved, which keeps the error small

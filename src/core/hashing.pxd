@@ -1,7 +1,6 @@
 # The hash of the sets that pass over repeats.
 from libc.stdint cimport uint64_t
 
-
 cdef extern from *:
     const uint64_t GOLDEN_STEP "0x9E3779B97F4A7C15ULL"  # 2**64 / the golden ratio, made odd
 

@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from randlab._native.engines.stream cimport Stream, next_double, next_uint32, next_uint64
-
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef extern from *:
     """
@@ -36,7 +36,6 @@ cdef extern from *:
 
 
 cdef enum:
-    MOST_LANES = 8  # of any instruction set
     SCRATCH_ARRAYS = 96  # borrowed at one time; the deepest kernel needs about half of them
     WORTH_LAYERS = 16384  # values in a call, from which continuous laws build a table
     CHECK_INTERVAL = 1 << 20  # draws between looks at whether the job should stop
@@ -71,6 +70,9 @@ cdef struct Job:
     Bitgen stand_in
     uint64_t stand_in_state
     Py_ssize_t total  # values in the whole call
+    # For inversion at given levels. If `levels` is NULL, they are drawn.
+    const double* levels
+    bint upper  # they are those of the upper tail
     const double* table  # parameters that are not broadcast
     Py_ssize_t table_size
     double* scratch  # the first cell that is not borrowed
@@ -102,6 +104,7 @@ cdef inline void start_job(
     job.status, job.lasting, job.poll = RUNNING, False, NULL
     job.drawn = job.drawn_at_progress = job.drawn_at_poll = 0
     job.next_check = CHECK_INTERVAL
+    job.levels, job.upper = NULL, False
     job.memory, job.spares, job.spare_count = NULL, NULL, 0
 
 

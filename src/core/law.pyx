@@ -1,13 +1,14 @@
-"""Declaring a law: its parameters, their ranges, and its algorithms.
+"""Declaring a law: its parameters, their ranges, its support and its algorithms.
 
 Each law does so once, in its own file. The Sampler, `Draws`, the law objects, the command and
 compiled code all read that declaration.
 """
+cimport cython
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from randlab._native.core.job cimport CHUNK, WORTH_LAYERS, Kernel, Predicate
-cimport cython
+from randlab._native.core.rejection cimport within
 
 LAWS = {}  # by the name of each Sampler method that draws from them
 
@@ -20,8 +21,10 @@ cdef class Range:
     """The closed interval in which a parameter lies. An integer one is read as int64."""
 
     def __init__(
-        self, double low, double high, str text=None, bint integer=False, nan_error=ValueError
+        self, double low, double high, str text=None, bint integer=False, nan_error=ValueError,
+        bint is_location=False,
     ):
+        self.is_location = is_location
         self.low, self.high, self.integer, self.nan_error = low, high, integer, nan_error
         self.text = text or f"from {low:g} to {high:g}"
 
@@ -29,6 +32,8 @@ cdef class Range:
 cdef double SMALLEST = 5e-324
 ANY = Range(-INFINITY, INFINITY, "a number")
 FINITE = Range(-DBL_MAX, DBL_MAX, "finite")
+LOCATION = Range(-INFINITY, INFINITY, "a number", is_location=True)
+FINITE_LOCATION = Range(-DBL_MAX, DBL_MAX, "finite", is_location=True)
 NON_NEGATIVE = Range(0, INFINITY, ">= 0")
 POSITIVE = Range(SMALLEST, INFINITY, "> 0")
 FINITE_NON_NEGATIVE = Range(0, DBL_MAX, "finite and >= 0")
@@ -89,7 +94,7 @@ cdef class Law:
     ):
         self.parameters, self.ranges = tuple(ranges), tuple(ranges.values())
         self.univariate, self.discrete, self.passes_nan = univariate, discrete, passes_nan
-        self.conditions, self.named = (), {}
+        self.bounds, self.conditions, self.named, self.affine = (-INFINITY, INFINITY), (), {}, ()
         self.name = methods.partition(" ")[0]
         LAWS.update(dict.fromkeys(methods.split(), self))
 
@@ -102,14 +107,17 @@ cdef class Law:
         algorithm.kernel = kernel
         if name is not None:
             self.named[name] = algorithm
+        if name == "inversion":
+            self.quantiles = kernel
         if self.default is None:
             self.default = algorithm
         return algorithm
 
-    cdef Algorithm offer_quantiles(self):
+    cdef Algorithm offer_quantiles(self, Kernel kernel, Hinter hint=NULL):
         """Add inversion, for a law whose quantile has no closed form."""
         cdef Algorithm algorithm = self.offer("inversion", NULL)
-        algorithm.by_quantiles = True
+        algorithm.by_quantiles = self.solves_quantiles = True
+        self.quantiles, self.hint = kernel, hint
         return algorithm
 
     cdef int require(self, Predicate holds, str text, error=ValueError) except -1:
@@ -120,3 +128,27 @@ cdef class Law:
     def algorithms(self):
         """Their names."""
         return tuple(self.named)
+
+    def support(self, *parameters):
+        """The least and the greatest value, for scalar parameters in their order."""
+        cdef double p[MAX_PARAMETERS]
+        self.read(parameters, p)
+        given = dict(zip(self.parameters, parameters))
+        return tuple([
+            self.bound(p, upper) if end is None else given.get(end, end)
+            for upper, end in enumerate(self.bounds)
+        ])
+
+    def table_hint(self, *parameters):
+        """The spread and the steepness: see `TableHint`."""
+        cdef double p[MAX_PARAMETERS]
+        self.read(parameters, p)
+        cdef TableHint hint = TableHint(0.0, 1.0) if self.hint == NULL else self.hint(p)
+        return hint.spread, hint.steepness
+
+    cdef int read(self, tuple parameters, double* p) except -1:
+        if len(parameters) != len(self.ranges):
+            raise TypeError(f"{self.name} has {len(self.ranges)} parameters, not {len(parameters)}")
+        for k, parameter in enumerate(parameters):
+            p[<int>k] = parameter
+        return 0

@@ -1,5 +1,4 @@
 # An array seen as one-dimensional lines along an axis, with a cursor that visits them in turn.
-
 cdef struct Lines:
     char* start  # of the current line
     Py_ssize_t length, stride, itemsize  # of each line

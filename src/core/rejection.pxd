@@ -2,16 +2,14 @@
 # its size in bytes.
 from libc.stdint cimport int32_t, uint64_t
 
-from randlab._native.core.job cimport (
-    CHUNK, MOST_LANES, PAD, Job, Kernel, borrow_indices, made_progress, run,
-)
+from randlab._native.core.job cimport CHUNK, PAD, Job, Kernel, borrow_indices, made_progress, run
 from randlab._native.core.parameters cimport all_scalar, first_lanes
 from randlab._native.core.source cimport draw_uniforms
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, collect, compress, evens, lane_bits, load, lowest_bit, odds,
     splat, store, vf, vmask, vu,
 )
-
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef enum:
     MOST_MEMBERS = 8  # of a struct of parameters

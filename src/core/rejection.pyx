@@ -4,7 +4,6 @@ from libc.stdint cimport int32_t, uint64_t
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow, borrow_indices
 from randlab._native.simd.vectors cimport splat, store
 
-
 cdef enum:
     UNROLLED = 4  # copies in one turn of a loop, whose own steps would otherwise double the cost
 

@@ -1,6 +1,5 @@
 from randlab._native.core.job cimport Job
 
-
 cdef enum:
     CACHE_LINE = 64  # bytes
 

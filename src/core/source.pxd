@@ -9,6 +9,10 @@ from randlab._native.core.job cimport Job, Status, made_progress
 from randlab._native.simd.elementary cimport ONE_BITS
 from randlab._native.simd.vectors cimport UNIT_53, as_doubles, maximum, rarely, vf, vu
 
+cdef extern from *:
+    # Stands in for a uniform of 0, whose quantile may be infinite: below every other of 64 bits.
+    const double LEAST_UNIFORM "0x1p-65"
+
 cdef void fail(Job* job, Status status) noexcept nogil
 cdef void check(Job* job) noexcept nogil
 cdef bint reserve(Job* job, Py_ssize_t cells) noexcept nogil
@@ -46,8 +50,7 @@ cdef inline double draw_uniform(Job* job) noexcept nogil:
 
 
 cdef inline vf positive(vf u) noexcept nogil:
-    """Move a uniform of 0 inside its cell, below every other uniform of a 64-bit engine."""
-    return maximum(u, UNIT_53 / 4096.0)
+    return maximum(u, LEAST_UNIFORM)
 
 
 cdef inline vf one_to_two(vu word) noexcept nogil:

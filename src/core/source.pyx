@@ -11,7 +11,6 @@ from randlab._native.core.stand_in cimport stand_in_half, stand_in_uniform, stan
 from randlab._native.engines.stream cimport SLACK
 from randlab._native.simd.vectors cimport splat, store
 
-
 cdef enum:
     POLL_INTERVAL = 1 << 23  # draws; polling takes the GIL
     # No algorithm accepts less than 1e-4 of its trials, so this many in vain have chance e-100.

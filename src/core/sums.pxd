@@ -3,7 +3,6 @@ from libc.stdint cimport uint64_t
 
 from randlab._native.simd.vectors cimport at_most, choose_words, gather, vf, vu
 
-
 # A sum that keeps what rounding takes from it, so that a long tail of small terms still counts.
 cdef struct Total:
     double rounded, lost

@@ -5,6 +5,7 @@ from randlab._native.core.job cimport Job, Kernel, Parameter
 from randlab._native.core.law cimport PROBABILITY, Law
 from randlab._native.core.parameters cimport apply2
 from randlab._native.core.source cimport draw_uniforms, positive
+from randlab._native.inversion.levels cimport draw_levels
 from randlab._native.simd.vectors cimport as_doubles, choose_words, less, vf
 
 
@@ -26,11 +27,12 @@ cdef inline vf _quantile(vf u, vf p) noexcept nogil:
 cdef inline void by_inversion(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    draw_uniforms(job, out, n)
+    draw_levels(job, out, n)
     apply2(_quantile, out, p[0], n)
 
 
 cdef inline declare():
     cdef Law law = Law("bernoulli", discrete=True, p=PROBABILITY)
+    law.bounds = 0, 1
     law.offer("comparison", <Kernel>by_comparison)
     law.offer("inversion", <Kernel>by_inversion)

@@ -8,6 +8,7 @@ from randlab._native.core.job cimport (
     RUNNING, Doubles, Job, Kernel, Parameter, borrow, made_progress,
 )
 from randlab._native.core.law cimport COUNT, MOST_TERMS, PROBABILITY, Law
+from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport (
     ZERO, apply3, at, derive1, derive2, integer, padded, value,
 )
@@ -17,11 +18,12 @@ from randlab._native.counts.search cimport SMALL_MEAN, Steps, sequential_search
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_budget
 from randlab._native.counts.transformed_rejection cimport Cells, transformed_rejection
+from randlab._native.inversion.counts cimport CountLaw, invert_counts, way_of
+from randlab._native.inversion.exact_sums cimport binomial_law
 from randlab._native.simd.elementary cimport vlog1p
 from randlab._native.simd.vectors cimport (
     LANES, as_doubles, as_words, choose, less, minimum, store, vf, vmask, vsqrt,
 )
-
 
 cdef struct Binomial:
     Parameter trials, chance
@@ -142,9 +144,22 @@ cdef inline void by_bernoulli_sum(
         made_progress(job)
 
 
+cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
+    binomial_law(&law.sums, p[0].whole, p[1].real)
+    law.way = way_of(&law.sums)
+
+
+cdef inline void by_inversion(
+    Job* job, const Binomial* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_counts(job, describe, p, sizeof(Binomial), out, n)
+
+
 cdef inline declare():
     cdef Law law = Law("binomial", discrete=True, n=COUNT, p=PROBABILITY)
+    law.bounds = 0, "n"
     law.offer("rejection", <Kernel>binomials)
     law.offer("bernoulli_sum", <Kernel>by_bernoulli_sum).slowly().within("n", 0, MOST_TERMS)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion)
+    law.describe_count = <void*>describe
     law.default = law.offer("alias", <Kernel>by_alias)

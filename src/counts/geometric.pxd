@@ -1,22 +1,23 @@
 # The number of trials up to the first success. Counts stop at the largest int64.
 #   exponential: an exponential variate in units of the rate -log(1 - p).
 #   inversion: one uniform.
+from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport reciprocal, take_exponential_quantiles
+from randlab._native.core.arithmetic cimport reciprocal
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter
 from randlab._native.core.law cimport POSITIVE_PROBABILITY, Law
 from randlab._native.core.parameters cimport apply2, apply3, at, derive1, value, varying
 from randlab._native.core.rejection cimport Regime, by_regime
-from randlab._native.core.source cimport draw_uniforms, draw_words, open_uniforms
+from randlab._native.core.source cimport draw_words, open_uniforms
 from randlab._native.counts.int64 cimport as_count, saturated
 from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_budget
+from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.elementary cimport vexpm1, vlog1p
 from randlab._native.simd.vectors cimport (
     as_doubles, as_words, less, maximum, minimum, small_to_words, splat, vf, vfloor, vmask,
 )
-
 
 cdef enum:
     BLOCK = 1 << 30  # trials: an exponential variate has enough bits to tell this many apart
@@ -90,13 +91,13 @@ cdef inline vf _quantile(vf e, vf rate) noexcept nogil:
 cdef inline void by_inversion(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    draw_uniforms(job, out, n)
-    take_exponential_quantiles(out, n)
+    draw_hazards(job, False, out, n)
     apply2(_quantile, out, rates_of(job, p[0], n), n)
 
 
 cdef inline declare():
     cdef Law law = Law("geometric", discrete=True, p=POSITIVE_PROBABILITY)
+    law.bounds = 1, INFINITY
     law.offer("exponential", <Kernel>geometrics)
     law.offer("inversion", <Kernel>by_inversion)
     law.default = law.offer("alias", <Kernel>by_alias)

@@ -2,7 +2,6 @@ from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.core.job cimport Job
 
-
 cdef enum:
     HISTOGRAM_BITS = 11  # the cells take 16 KiB, half of a first-level cache
     HISTOGRAM_CELLS = 1 << HISTOGRAM_BITS

@@ -15,7 +15,6 @@ from randlab._native.simd.vectors cimport (
     LANES, below, collect, lane_bits, load_words, look_up, store,
 )
 
-
 cdef enum:
     MOST_LEFT_OVER = HISTOGRAM_CELLS // 12  # cells; with more, a plain alias table is as quick
     PARTS = 4  # of a word

@@ -9,6 +9,7 @@ from randlab._native.core.job cimport (
     RUNNING, Doubles, Job, Kernel, Parameter, Predicate, made_progress,
 )
 from randlab._native.core.law cimport COUNT, MOST_TERMS, Law, Range
+from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport ONE, at, derive2, derive3, integer, value
 from randlab._native.core.rejection cimport Regime, by_regime
 from randlab._native.counts.int64 cimport as_real, sum_of_integers
@@ -18,12 +19,13 @@ from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_bud
 from randlab._native.counts.transformed_rejection cimport (
     Cells, difference, transformed_rejection, whole_stirling_error,
 )
+from randlab._native.inversion.counts cimport CountLaw, invert_counts, way_of
+from randlab._native.inversion.exact_sums cimport hypergeometric_law
 from randlab._native.simd.elementary cimport vlog1p
 from randlab._native.simd.vectors cimport (
     LANES, as_doubles, as_words, below, choose_words, load_words, maximum, minimum, store_words,
     to_doubles, vf, vmask, vsqrt, vu,
 )
-
 
 cdef extern from *:
     const double MOST_ITEMS "4e18"  # of one kind, so that two kinds add up within an int64
@@ -163,11 +165,27 @@ cdef inline void by_urn(Job* job, const Urn* p, double* out, Py_ssize_t n) noexc
         made_progress(job)
 
 
+cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
+    hypergeometric_law(&law.sums, p[0].whole, p[1].whole, p[2].whole)
+    law.way = way_of(&law.sums)
+
+
+cdef inline void by_inversion(Job* job, const Urn* p, double* out, Py_ssize_t n) noexcept nogil:
+    invert_counts(job, describe, p, sizeof(Urn), out, n)
+
+
+cdef inline double bound(const double* p, bint upper) noexcept nogil:
+    return min(p[0], p[2]) if upper else max(p[2] - p[1], 0.0)
+
+
 cdef inline declare():
     items = Range(0, MOST_ITEMS, integer=True)
     cdef Law law = Law("hypergeometric", discrete=True, ngood=items, nbad=items, nsample=COUNT)
+    law.bounds = None, None
+    law.bound = bound
     law.require(<Predicate>sample_fits, "nsample <= ngood + nbad")
     law.offer("rejection", <Kernel>hypergeometrics)
     law.offer("urn", <Kernel>by_urn).slowly().within("nsample", 0, MOST_TERMS)
     law.default = law.offer("alias", <Kernel>by_alias)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion)
+    law.describe_count = <void*>describe

@@ -8,7 +8,6 @@ from randlab._native.simd.vectors cimport (
     as_doubles, as_words, choose, less, splat, splat_word, to_doubles, vf,
 )
 
-
 cdef extern from *:
     const double INT64_END "0x1p63"
     const double LARGEST_MEAN "9.223372006484771e18"  # ten standard deviations under 2**63

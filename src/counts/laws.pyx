@@ -1,6 +1,7 @@
 """The discrete laws. Importing this module declares them."""
 from randlab._native.core.law import LAWS as LAWS  # no-cython-lint: for those who need these
 
+# tools/write_laws.py writes the rest of this file.
 cimport randlab._native.counts.bernoulli as bernoulli
 cimport randlab._native.counts.binomial as binomial
 cimport randlab._native.counts.geometric as geometric

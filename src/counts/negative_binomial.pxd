@@ -2,7 +2,7 @@
 #   gamma_poisson: a Poisson variate whose mean is a gamma variate.
 #   geometric_sum: n geometric variates by inversion, of one uniform each.
 #   trials: n / p uniforms, each a success if it is under p.
-from libc.math cimport ceil, sqrt
+from libc.math cimport INFINITY, ceil, sqrt
 from libc.stdint cimport INT64_MAX, int64_t, uint64_t
 
 from randlab._native.continuous.marsaglia_tsang cimport standard_gammas
@@ -11,16 +11,22 @@ from randlab._native.core.job cimport (
     RUNNING, Doubles, Job, Kernel, Parameter, Predicate, borrow, made_progress,
 )
 from randlab._native.core.law cimport MOST_TERMS, POSITIVE, POSITIVE_PROBABILITY, Law
+from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport apply2, derive1, is_whole, value, varying
 from randlab._native.counts.geometric cimport failures_recurrence, rates_of
 from randlab._native.counts.int64 cimport INT64_END, LARGEST_MEAN, saturated
 from randlab._native.counts.poisson cimport poissons
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport draw_tabulated, table_budget
+from randlab._native.inversion.counts cimport (
+    EXPANSION, FORMULA, SUMS, CountLaw, invert_counts, way_of,
+)
+from randlab._native.inversion.exact_sums cimport is_nearly_normal, negative_binomial_law
+from randlab._native.inversion.long_tails cimport long_negative_binomial
 from randlab._native.simd.vectors cimport minimum, vf
 
-
 cdef extern from *:
+    const double LEAST_SUMMED_P "(1.0 / 64)"  # for inversion: the tail has about 90 / p terms
     const double LEAST_TRIAL_CHANCE "1e-4"  # a longer wait would look like a degenerate engine
 
 cdef struct Waiting:
@@ -103,8 +109,22 @@ cdef inline void by_trials(Job* job, const Waiting* p, double* out, Py_ssize_t n
         (<int64_t*>out)[i] = count
 
 
+cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
+    negative_binomial_law(&law.sums, p[0].real, p[1].real)
+    law.formula = long_negative_binomial(p[0].real, p[1].real)
+    if p[1].real >= LEAST_SUMMED_P and way_of(&law.sums) == SUMS:
+        law.way = SUMS
+    else:
+        law.way = EXPANSION if is_nearly_normal(&law.sums) else FORMULA
+
+
+cdef inline void by_inversion(Job* job, const Waiting* p, double* out, Py_ssize_t n) noexcept nogil:
+    invert_counts(job, describe, p, sizeof(Waiting), out, n)
+
+
 cdef inline declare():
     cdef Law law = Law("negative_binomial", discrete=True, n=POSITIVE, p=POSITIVE_PROBABILITY)
+    law.bounds = 0, INFINITY
     law.require(<Predicate>failures_fit, "(n + 10 sqrt(n)) (1 - p) / p <= 9.22e18")
     law.offer("geometric_sum", <Kernel>by_geometric_sum).slowly().within(
         "n", 0, MOST_TERMS
@@ -114,4 +134,5 @@ cdef inline declare():
     )
     law.offer("gamma_poisson", <Kernel>by_gamma_poisson)
     law.default = law.offer("alias", <Kernel>by_alias)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion)
+    law.describe_count = <void*>describe

@@ -2,11 +2,13 @@
 #   rejection: sequential search for a small mean, and otherwise transformed rejection.
 #   product: uniforms are multiplied until they fall under exp(-lam). lam + 1 uniforms.
 #   exponential_sum: the arrivals of a Poisson process in unit time. lam + 1 uniforms.
+from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from randlab._native.core.arithmetic cimport exp_of_minus, take_logs
 from randlab._native.core.job cimport RUNNING, Doubles, Job, Kernel, Parameter, made_progress
 from randlab._native.core.law cimport MOST_TERMS, Law, Range
+from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport ZERO, derive1, value
 from randlab._native.core.rejection cimport Regime, by_regime
 from randlab._native.counts.int64 cimport LARGEST_MEAN
@@ -14,7 +16,8 @@ from randlab._native.counts.search cimport Steps, has_small_mean, sequential_sea
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_budget
 from randlab._native.counts.transformed_rejection cimport Cells, square_root, transformed_rejection
-
+from randlab._native.inversion.counts cimport CountLaw, invert_counts, way_of
+from randlab._native.inversion.exact_sums cimport poisson_law
 
 cdef enum:
     LARGEST_PRODUCT_MEAN = 700  # exp(-lam) must not underflow
@@ -85,10 +88,23 @@ cdef inline void by_exponential_sum(
         made_progress(job)
 
 
+cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
+    poisson_law(&law.sums, p[0].real)
+    law.way = way_of(&law.sums)
+
+
+cdef inline void by_inversion(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_counts(job, describe, p, sizeof(Parameter), out, n)
+
+
 cdef inline declare():
     cdef Law law = Law("poisson", discrete=True, lam=Range(0, LARGEST_MEAN))
+    law.bounds = 0, INFINITY
     law.offer("rejection", <Kernel>poissons)
     law.offer("product", <Kernel>by_product).within("lam", 0, LARGEST_PRODUCT_MEAN)
     law.offer("exponential_sum", <Kernel>by_exponential_sum).slowly().within("lam", 0, MOST_TERMS)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion)
+    law.describe_count = <void*>describe
     law.default = law.offer("alias", <Kernel>by_alias)

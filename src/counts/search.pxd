@@ -2,7 +2,6 @@ from randlab._native.core.job cimport Job, Parameter
 from randlab._native.core.parameters cimport at
 from randlab._native.simd.vectors cimport less, vmask
 
-
 cdef enum:
     SMALL_MEAN = 16  # from here on rejection is the quicker, and its hat holds
     SEARCH_END = 80  # less than 1e-29 of the mass lies beyond

@@ -13,7 +13,6 @@ from randlab._native.simd.vectors cimport (
     store_words, vf, vu,
 )
 
-
 cdef enum:
     ABREAST = 3  # vectors that search together: it hides their latency, and fits 16 registers
 

@@ -3,7 +3,6 @@ from libc.stdint cimport int64_t
 from randlab._native.core.job cimport Job
 from randlab._native.core.parameters cimport all_scalar
 
-
 cdef enum:
     DRAWS_PER_ENTRY = 4  # from which building an alias table pays
     FEWEST_TABLE_DRAWS = 200  # under this, even the allocation of a table costs too much

@@ -11,7 +11,6 @@ from randlab._native.core.job cimport CHUNK, OUT_OF_MEMORY, Job, borrow
 from randlab._native.core.source cimport fail, reserve
 from randlab._native.counts.histogram cimport HISTOGRAM_CELLS, build_histogram, draw_histogram
 
-
 cdef enum:
     WORTH_HISTOGRAM = 1 << 16  # values to come: it takes 16 KiB, and a few microseconds
 

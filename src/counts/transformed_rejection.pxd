@@ -2,13 +2,12 @@ from libc.math cimport INFINITY
 
 from randlab._native.core.job cimport Job, Parameter
 from randlab._native.core.source cimport one_to_two, open_uniforms
-from randlab._native.core.special cimport stirling_series
 from randlab._native.counts.int64 cimport as_count
 from randlab._native.simd.elementary cimport degree_6, vlog1p
 from randlab._native.simd.vectors cimport (
     absolute, choose, lane_bits, less, splat, vf, vfloor, vmask, vsqrt, vu,
 )
-
+from randlab._native.special.gamma_function cimport stirling_series
 
 # The means of independent Poisson cells; that of a cell that the law lacks is ZERO. As the first
 # cell rises by d from its mean, the second and third fall by d and the fourth rises.

@@ -13,10 +13,9 @@ from randlab._native.core.rejection cimport Attempt, keep, take, until_accepted,
 from randlab._native.core.source cimport draw_words
 from randlab._native.simd.elementary cimport rough_log, vlog
 from randlab._native.simd.vectors cimport (
-    LANES, absolute, choose, collect, lane_bits, less, load, load_halves, load_words,
-    maximum, rarely, splat, store, vf, vmask,
+    LANES, absolute, choose, collect, lane_bits, less, load, load_halves, load_words, maximum,
+    rarely, splat, store, vf, vmask,
 )
-
 
 cdef enum:
     MOST_CELLS = 4

@@ -11,17 +11,19 @@ from randlab._native.core.alias cimport alias_slots
 from randlab._native.core.arithmetic cimport exponentiate, take_logs
 from randlab._native.core.job cimport RUNNING, Job, Kernel, Parameter, Words, borrow, borrow_indices
 from randlab._native.core.law cimport Law, Range
+from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport at, constant, derive1, derive2, first_lanes, value
 from randlab._native.core.rejection cimport Attempt, put, until_accepted, within
 from randlab._native.core.source cimport draw_words, open_uniforms
 from randlab._native.counts.int64 cimport INT64_END, as_count
 from randlab._native.counts.tables cimport draw_kept, keep_alias_table, table_budget
+from randlab._native.inversion.counts cimport FORMULA, CountLaw, invert_counts
+from randlab._native.inversion.long_tails cimport zipf_law
 from randlab._native.simd.elementary cimport EXPONENT_BITS, vexp, vexpm1, vlog, vlog1p
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, as_words, collect, equal, lane_bits, less, load, load_words,
     minimum, small_to_doubles, splat, store, vf, vfloor, vmask, vu,
 )
-
 
 cdef enum:
     LARGEST_ZIPF_TABLE = 1 << 11  # entries: 16 KiB, half of a first-level cache
@@ -142,8 +144,20 @@ cdef inline void by_alias(Job* job, const Parameter* a, double* out, Py_ssize_t 
         until_accepted(job, <Attempt>tabulated_attempt, &hat, sizeof(hat), out, n)
 
 
+cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
+    law.way, law.formula, law.sums.variance = FORMULA, zipf_law(p[0].real), 0.0
+
+
+cdef inline void by_inversion(
+    Job* job, const Parameter* p, double* out, Py_ssize_t n
+) noexcept nogil:
+    invert_counts(job, describe, p, sizeof(Parameter), out, n)
+
+
 cdef inline declare():
     cdef Law law = Law("zipf", discrete=True, a=Range(1 + DBL_EPSILON, INFINITY, "> 1"))
+    law.bounds = 1, INFINITY
     law.offer("devroye", <Kernel>by_devroye)
     law.default = law.offer("alias", <Kernel>by_alias)
-    law.offer_quantiles()
+    law.offer_quantiles(<Kernel>by_inversion)
+    law.describe_count = <void*>describe

@@ -8,7 +8,6 @@ from libc.string cimport memcpy
 
 from randlab._native.core.atomics cimport load_shared, replace_shared
 
-
 cdef enum:
     FIRST_VALUES = 16  # the first two batches; each later one is as long as all before it
     EARLY_VALUES = 64  # so many are made before the whole block is allocated

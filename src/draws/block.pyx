@@ -12,7 +12,6 @@ from libc.string cimport memcpy
 from randlab._native.core.atomics cimport load_shared, replace_shared, store_shared
 from randlab._native.core.scratch cimport CACHE_LINE
 
-
 cdef extern from "pythread.h" nogil:
     unsigned long PyThread_get_thread_ident()
 

@@ -2,12 +2,11 @@ cimport cython
 cimport numpy as cnp
 from cpython.object cimport PyObject
 
+from randlab._native.calls.arguments cimport Arguments
+from randlab._native.calls.output cimport Output
 from randlab._native.core.job cimport Job
 from randlab._native.draws.block cimport Block
-from randlab._native.sampler.arguments cimport Arguments
 from randlab._native.sampler.driver cimport Driver, Plan
-from randlab._native.sampler.output cimport Output
-
 
 ctypedef object (*Vectorcall)(Draws draws, PyObject** given, size_t count, PyObject* names)
 

@@ -14,6 +14,11 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport malloc
 from libc.string cimport memcpy
 
+from randlab._native.calls.allocation cimport new_array
+from randlab._native.calls.arguments cimport Shape, as_tuple, read_size
+from randlab._native.calls.broadcast cimport Layout
+from randlab._native.calls.output cimport Output, fill
+from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.job cimport (
     CHUNK, MOST_SPARES, RUNNING, Job, borrow, end_job, made_progress, start_job,
 )
@@ -21,11 +26,7 @@ from randlab._native.core.scratch cimport give_scratch, take_scratch
 from randlab._native.draws.block cimport (
     Block, close_block, lock_block, open_block, put_back, take_many, take_one, unlock_block,
 )
-from randlab._native.sampler.allocation cimport new_array
-from randlab._native.sampler.arguments cimport Shape, as_tuple, doubles_of, read_size
-from randlab._native.sampler.broadcast cimport Layout
 from randlab._native.sampler.driver cimport driver, poll_signals, raise_failure
-from randlab._native.sampler.output cimport Output, fill
 
 cnp.import_array()
 

@@ -6,6 +6,7 @@ edge's value and never passes the other's, which makes the whole table monotone.
 
 from libc.float cimport DBL_EPSILON, DBL_MIN
 from libc.math cimport INFINITY, cos, fabs, isfinite, pi, rint
+from libc.string cimport memset
 
 # Points are multiples of this, so that each is an exact float in a cell halved many times.
 cdef double GRAIN = 2.0 ** -16
@@ -13,6 +14,9 @@ cdef double GRAIN = 2.0 ** -16
 # other, that step outweighs the rounding of the polynomial.
 cdef double SLOPE_RATIO = 4.0
 cdef double SUBNORMAL_ROUNDING = 2 * DBL_MIN * DBL_EPSILON
+
+cdef enum:
+    MIDDLE = NODES + 1  # the point at t = 1/2
 
 # The extrema of a Chebyshev polynomial, then points half-way between three pairs of them.
 cdef double T[POINTS]
@@ -88,8 +92,8 @@ cdef Fit fit_cell(
     """Write the coefficients c for the quantiles x at the points of (start, start + width]."""
     cdef double rise = x[DEGREE] - x[0]
     cdef bint constant = True
-    cdef int i
-    cdef Fit fit
+    cdef int i, degree
+    cdef Fit fit, simpler
     for i in range(NODES):
         c[i] = 0.0
     c[0] = x[0]
@@ -97,13 +101,18 @@ cdef Fit fit_cell(
         constant &= x[i] == x[0]
     if constant:  # which may be infinite
         return Fit(True, 0.0, 0.0)
-    # Where x hardly moves, a polynomial would follow its rounding errors.
-    c[1] = rise
+    interpolate(x, c)
     fit = check(c, x, start, width, tolerance)
-    if not fit.passed:
-        interpolate(x, c)
-        fit = check(c, x, start, width, tolerance)
-        fit.passed = fit.passed and rise != 0 and is_steady(c, rise)
+    fit.passed = fit.passed and rise != 0 and is_steady(c, rise)
+    # Where x hardly moves, that polynomial follows its rounding errors. A parabola or a line won't.
+    for degree in range(0 if fit.passed else 2, 0, -1):
+        memset(c, 0, NODES * sizeof(double))
+        c[0], c[2] = x[0], 2 * (rise - 2 * (x[MIDDLE] - x[0])) if degree == 2 else 0.0
+        c[1] = rise - c[2]
+        simpler = check(c, x, start, width, tolerance)
+        if simpler.passed and (degree == 1 or (rise != 0 and is_steady(c, rise))):
+            fit = simpler
+            break
     if fit.passed:
         stop_at_edge(c, x[DEGREE], rise)
     return fit

@@ -1,93 +1,37 @@
-"""The exact quantile of each discrete law, and its cdf for a guide table."""
-
-cimport cython
+"""The exact quantile of a discrete law, and its cdf for a guide table."""
 cimport numpy as cnp
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport sqrt
 from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from randlab._native.inversion.arrays cimport (
-    LEAST_UNIFORM, as_counts, contiguous, doubles, new_doubles, stride_of, writable,
+from randlab._native.core.arrays cimport doubles_of, new_doubles
+from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Parameter
+from randlab._native.core.law cimport MAX_PARAMETERS, Law
+from randlab._native.core.one_value cimport Cell
+from randlab._native.core.parameters cimport integer
+from randlab._native.core.source cimport LEAST_UNIFORM, count_work, fail
+from randlab._native.inversion.exact_sums cimport (
+    UNDECIDED, ExactSums, by_expansion, by_search, exact_cdf,
 )
-from randlab._native.inversion.long_tails cimport (
-    LongLaw, logseries_law, long_cdf, long_negative_binomial, long_quantile, zipf_law,
-)
-from randlab._native.inversion.recurrence cimport (
-    UNDECIDED, Recurrence, binomial_law, by_expansion, by_search, exact_cdf, hypergeometric_law,
-    is_nearly_normal, negative_binomial_law, poisson_law,
-)
+from randlab._native.inversion.levels cimport SOLVING_WORK, draw_levels
+from randlab._native.inversion.long_tails cimport LongLaw, long_cdf, long_quantile
 
 cnp.import_array()
 
 cdef enum:
-    MOST_PARAMETERS = 3
-    RUN = 1024  # values between checks for signals, during which the GIL is released
     DRAWS_PER_FORMULA = 4  # a cdf from a formula costs about as much as a quantile
     LONGEST_FORMULA_TABLE = 1 << 16  # 40 ms to build, at most
 
 # The sums have about this many terms to a standard deviation, and take 15 ms at the widest.
 cdef double TERMS_PER_DEVIATION = 26.0, LARGEST_SUMMED_VARIANCE = 1e8
-cdef double LEAST_SUMMED_P = 1.0 / 64  # a negative binomial's tail has about 90 / p terms
-
-cdef enum Way:
-    SUMS, EXPANSION, FORMULA
-
-cdef struct Law:
-    Way way
-    Recurrence recurrence
-    LongLaw formula
-
-cdef union Number:
-    double real
-    int64_t whole
-
-ctypedef void (*Describe)(Law* law, const Number* p) noexcept nogil
 
 
-cdef inline Way way_of(const Recurrence* law) noexcept nogil:
+cdef Way way_of(const ExactSums* law) noexcept nogil:
     return SUMS if law.variance <= LARGEST_SUMMED_VARIANCE else EXPANSION
 
 
-cdef void poisson(Law* law, const Number* p) noexcept nogil:
-    poisson_law(&law.recurrence, p[0].real)
-    law.way = way_of(&law.recurrence)
-
-
-cdef void binomial(Law* law, const Number* p) noexcept nogil:
-    cdef Number trials = p[0], chance = p[1]
-    binomial_law(&law.recurrence, trials.whole, chance.real)
-    law.way = way_of(&law.recurrence)
-
-
-cdef void hypergeometric(Law* law, const Number* p) noexcept nogil:
-    cdef Number good = p[0], bad = p[1], sample = p[2]
-    hypergeometric_law(&law.recurrence, good.whole, bad.whole, sample.whole)
-    law.way = way_of(&law.recurrence)
-
-
-cdef void negative_binomial(Law* law, const Number* p) noexcept nogil:
-    cdef double successes = p[0].real, chance = p[1].real
-    negative_binomial_law(&law.recurrence, successes, chance)
-    law.formula = long_negative_binomial(successes, chance)
-    if chance >= LEAST_SUMMED_P and way_of(&law.recurrence) == SUMS:
-        law.way = SUMS
-    else:
-        law.way = EXPANSION if is_nearly_normal(&law.recurrence) else FORMULA
-
-
-cdef void logseries(Law* law, const Number* p) noexcept nogil:
-    law.way, law.formula = FORMULA, logseries_law(p[0].real)
-    law.recurrence.variance = 0.0  # there is no expansion
-
-
-cdef void zipf(Law* law, const Number* p) noexcept nogil:
-    law.way, law.formula = FORMULA, zipf_law(p[0].real)
-    law.recurrence.variance = 0.0
-
-
-cdef int64_t by_exact_sums(const Recurrence* law, double u) noexcept nogil:
+cdef int64_t by_exact_sums(const ExactSums* law, double u) noexcept nogil:
     """UNDECIDED if memory ran out."""
     cdef int64_t first
     cdef Py_ssize_t size, i = 0
@@ -100,19 +44,42 @@ cdef int64_t by_exact_sums(const Recurrence* law, double u) noexcept nogil:
     return first + i
 
 
-cdef int64_t quantile(const Law* law, double u) noexcept nogil:
-    cdef int64_t k = by_expansion(&law.recurrence, u, law.way == EXPANSION)
+cdef int64_t quantile(const CountLaw* law, double u) noexcept nogil:
+    cdef int64_t k = by_expansion(&law.sums, u, law.way == EXPANSION)
     if k != UNDECIDED:
         return k
     if law.way == FORMULA:
         return long_quantile(&law.formula, u)
-    if law.recurrence.variance == 0:
-        return law.recurrence.centre
-    k = by_search(&law.recurrence, u)
-    return k if k != UNDECIDED else by_exact_sums(&law.recurrence, u)
+    if law.sums.variance == 0:
+        return law.sums.centre
+    k = by_search(&law.sums, u)
+    return k if k != UNDECIDED else by_exact_sums(&law.sums, u)
 
 
-cdef tuple summed_table(const Recurrence* law):
+cdef void invert_counts(
+    Job* job, DescribeCount describe, const void* p, size_t size, double* out, Py_ssize_t n
+) noexcept nogil:
+    """A kernel for a struct of parameters: the least count whose cdf reaches each level."""
+    cdef Cell cells[MAX_PARAMETERS]
+    cdef CountLaw law
+    cdef Py_ssize_t i
+    cdef size_t k
+    cdef bint changed
+    draw_levels(job, out, n)
+    for i in range(n):
+        changed = i == 0
+        for k in range(size // sizeof(Parameter)):
+            changed = changed or cells[k].whole != integer((<const Parameter*>p)[k], i)
+            cells[k].whole = integer((<const Parameter*>p)[k], i)
+        if changed:
+            describe(&law, cells)
+        (<int64_t*>out)[i] = quantile(&law, max(out[i], LEAST_UNIFORM))
+        if (<int64_t*>out)[i] == UNDECIDED:
+            fail(job, OUT_OF_MEMORY)
+    count_work(job, n * SOLVING_WORK)
+
+
+cdef tuple summed_table(const ExactSums* law):
     cdef int64_t first
     cdef Py_ssize_t size
     cdef double* sums
@@ -122,7 +89,7 @@ cdef tuple summed_table(const Recurrence* law):
         raise MemoryError
     try:
         cdf = new_doubles(size)
-        memcpy(doubles(cdf), sums, size * sizeof(double))
+        memcpy(doubles_of(cdf), sums, size * sizeof(double))
     finally:
         free(sums)
     return cdf, first, 0.0, 1.0
@@ -134,7 +101,7 @@ cdef tuple formula_table(const LongLaw* law, Py_ssize_t most):
     cdef int64_t first = max(least, long_quantile(law, 0.5) - most // 2)
     cdef Py_ssize_t i, size = min(long_quantile(law, 1 - 2.0 ** -53) - first, most - 1) + 1
     cdef cnp.ndarray table = new_doubles(size + 1)
-    cdef double* cdf = doubles(table)
+    cdef double* cdf = doubles_of(table)
     with nogil:
         for i in range(size):
             cdf[i] = long_cdf(law, first + i)
@@ -142,82 +109,26 @@ cdef tuple formula_table(const LongLaw* law, Py_ssize_t most):
     return table, first, 0.0 if first == least else long_cdf(law, first - 1), cdf[size - 1]
 
 
-@cython.final
-cdef class CountQuantile:
-    """The quantile function of a family of discrete laws: the least k whose cdf reaches u."""
+def tabulate(Law declared not None, tuple parameters, int64_t draws, bint exactly=False):
+    """The cdf of one law, if a table pays for so many draws, and otherwise None.
 
-    cdef Describe describe
-    cdef tuple types  # NumPy's number for the type of each parameter
-
-    cdef list arrays(self, parameters):
-        if self.types is None or len(parameters) != len(self.types):
-            raise ValueError(f"this law does not take {len(parameters)} parameters")
-        return [contiguous(parameters[j], self.types[j]) for j in range(len(self.types))]
-
-    def invert(self, parameters, cnp.ndarray u not None):
-        """Overwrite each u with a count. Each parameter is a number, or an array as long as u."""
-        cdef list arrays = self.arrays(parameters)
-        cdef double* x = writable(u)
-        cdef Py_ssize_t i, j, done, n = cnp.PyArray_SIZE(u), arity = len(arrays)
-        cdef const Number* columns[MOST_PARAMETERS]
-        cdef Py_ssize_t strides[MOST_PARAMETERS]
-        cdef Number p[MOST_PARAMETERS]
-        cdef bint changed
-        cdef int64_t k, least = 0
-        cdef Law law
-        for j in range(arity):
-            columns[j], strides[j] = <Number*>doubles(arrays[j]), stride_of(arrays[j], n)
-        for done in range(0, n, RUN):
-            with nogil:
-                for i in range(done, min(done + RUN, n)):
-                    changed = i == 0
-                    for j in range(arity):
-                        changed = changed or p[j].whole != columns[j][i * strides[j]].whole
-                        p[j] = columns[j][i * strides[j]]
-                    if changed:
-                        self.describe(&law, p)
-                    k = quantile(&law, x[i] if x[i] > LEAST_UNIFORM else LEAST_UNIFORM)
-                    (<int64_t*>x)[i], least = k, min(k, least)
-            if least == UNDECIDED:
-                raise MemoryError
-            PyErr_CheckSignals()
-        return as_counts(u)
-
-    def tabulate(self, parameters, int64_t draws):
-        """The cdf of one law, if a table pays for so many draws, and otherwise None.
-
-        The result is (cdf, first count, low, high). The table serves low < u <= high, and also
-        u = 0 if low is 0.
-        """
-        cdef Number p[MOST_PARAMETERS]
-        cdef Law law
-        cdef Py_ssize_t j
-        for j, array in enumerate(self.arrays(parameters)):
-            stride_of(array, 1)
-            p[j] = (<Number*>doubles(array))[0]
-        self.describe(&law, p)
-        if law.way == FORMULA:
-            return formula_table(
-                &law.formula, max(1, min(draws // DRAWS_PER_FORMULA, LONGEST_FORMULA_TABLE))
-            )
-        if law.recurrence.variance == 0:
-            return [1.0], law.recurrence.centre, 0.0, 1.0
-        if law.way == SUMS and TERMS_PER_DEVIATION * sqrt(law.recurrence.variance) <= draws:
-            return summed_table(&law.recurrence)
+    The result is (cdf, first count, low, high). The table serves low < u <= high, and also u = 0
+    if low is 0. With `exactly`, only sums that are right to the last bit will do.
+    """
+    cdef Cell p[MAX_PARAMETERS]
+    cdef CountLaw law
+    cdef int k
+    if declared.describe_count == NULL:
         return None
-
-
-cdef CountQuantile wrap(Describe describe, tuple types):
-    cdef CountQuantile quantile = CountQuantile()
-    quantile.describe, quantile.types = describe, types
-    return quantile
-
-
-COUNT_QUANTILES = {
-    "binomial": wrap(binomial, (cnp.NPY_INT64, cnp.NPY_FLOAT64)),
-    "hypergeometric": wrap(hypergeometric, (cnp.NPY_INT64, cnp.NPY_INT64, cnp.NPY_INT64)),
-    "logseries": wrap(logseries, (cnp.NPY_FLOAT64,)),
-    "negative_binomial": wrap(negative_binomial, (cnp.NPY_FLOAT64, cnp.NPY_FLOAT64)),
-    "poisson": wrap(poisson, (cnp.NPY_FLOAT64,)),
-    "zipf": wrap(zipf, (cnp.NPY_FLOAT64,)),
-}
+    for k, allowed in enumerate(declared.ranges):
+        p[k] = Cell(whole=parameters[k]) if allowed.integer else Cell(real=parameters[k])
+    (<DescribeCount>declared.describe_count)(&law, p)
+    if law.way == FORMULA:
+        return None if exactly else formula_table(
+            &law.formula, max(1, min(draws // DRAWS_PER_FORMULA, LONGEST_FORMULA_TABLE))
+        )
+    if law.sums.variance == 0:
+        return [1.0], law.sums.centre, 0.0, 1.0
+    if law.way == SUMS and TERMS_PER_DEVIATION * sqrt(law.sums.variance) <= draws:
+        return summed_table(&law.sums)
+    return None

@@ -10,9 +10,8 @@ from libc.math cimport ldexp
 from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
 from libc.string cimport memcpy
 
-from randlab._native.inversion.arrays cimport (
-    FEWEST_WITHOUT_GIL, as_counts, contiguous, doubles, writable,
-)
+from randlab._native.core.arrays cimport contiguous, doubles_of
+from randlab._native.inversion.arrays cimport FEWEST_WITHOUT_GIL, writable
 
 cnp.import_array()
 
@@ -43,7 +42,7 @@ cdef class GuideTable:
         self.cdf, self.first = contiguous(cdf, cnp.NPY_FLOAT64).copy(), first
         cdef int64_t size = cnp.PyArray_SIZE(self.cdf)
         cdef int64_t wanted = max(min(size * SLOTS_PER_ENTRY, MOST_SPARE_SLOTS), size // 2)
-        if not 0 < size <= INT32_MAX or doubles(self.cdf)[size - 1] != 1:
+        if not 0 < size <= INT32_MAX or doubles_of(self.cdf)[size - 1] != 1:
             raise ValueError("cdf must have under 2**31 entries, of which the last is 1")
         self.bits = FEWEST_SLOT_BITS
         while 1 << self.bits < wanted:
@@ -51,7 +50,7 @@ cdef class GuideTable:
         # u = 1 has a slot of its own, and a search ends at the start of the next slot but one.
         cdef cnp.npy_intp length = (1 << self.bits) + 3
         self.guide = cnp.PyArray_EMPTY(1, &length, cnp.NPY_INT32, False)
-        fill_guide(doubles(self.cdf), self.bits, <int32_t*>cnp.PyArray_DATA(self.guide), length)
+        fill_guide(doubles_of(self.cdf), self.bits, <int32_t*>cnp.PyArray_DATA(self.guide), length)
 
     def __reduce__(self):
         return GuideTable, (self.cdf, self.first)
@@ -63,7 +62,7 @@ cdef class GuideTable:
     def invert(self, cnp.ndarray u not None):
         """Overwrite each u in [0, 1] with the least value whose cdf reaches it, as int64."""
         cdef double* values = writable(u)
-        cdef const double* cdf = doubles(self.cdf)
+        cdef const double* cdf = doubles_of(self.cdf)
         cdef const int32_t* guide = <int32_t*>cnp.PyArray_DATA(self.guide)
         cdef Py_ssize_t n = cnp.PyArray_SIZE(u)
         if n < FEWEST_WITHOUT_GIL:
@@ -71,7 +70,7 @@ cdef class GuideTable:
         else:
             with nogil:
                 look_up(cdf, guide, self.bits, self.first, values, n)
-        return as_counts(u)
+        return u.view(cnp.PyArray_DescrFromType(cnp.NPY_INT64))
 
 
 cdef void fill_guide(const double* cdf, int bits, int32_t* guide, Py_ssize_t length) noexcept:

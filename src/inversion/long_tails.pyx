@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY, exp, expm1, log, log1p, nextafter, pow, sqrt
 from libc.stdint cimport INT64_MAX, int64_t
 
-from randlab._native.inversion.gamma_ratio cimport log_f_quantile
-from randlab._native.inversion.special cimport exponential_integral, incomplete_beta
+from randlab._native.inversion.log_f cimport log_f_quantile
+from randlab._native.special.incomplete cimport beta_tail, gamma_tail
 
 cdef enum:
     HEAD = 32  # counts that are tried one by one
@@ -23,6 +23,8 @@ BERNOULLI[:] = [
 cdef double STEEPEST = 0.5, SMOOTH_FROM = 14.0
 # With fewer successes than this, every uniform gives 0 failures.
 cdef double FEWEST_SUCCESSES = 1e-30
+# At this shape, the upper gamma tail over the shape is the exponential integral.
+cdef double NO_SHAPE = 2.0 ** -100
 
 
 cdef inline double weight(const LongLaw* law, double k) noexcept nogil:
@@ -41,7 +43,7 @@ cdef double weights_from(const LongLaw* law, double k) noexcept nogil:
     if law.family == ZIPF:
         total += f * k * -expm1((1 - a) * log(END / k)) / (a - 1) + f / 2
     else:
-        total += exponential_integral(law.decay * k) + f / 2
+        total += gamma_tail(law.decay * k, NO_SHAPE, True) / NO_SHAPE + f / 2
     # The sizes of the derivatives follow from k f' = -(a + decay k) f.
     for order in range(2 * CORRECTIONS - 1):
         f, before = ((a + order + law.decay * k) * f - order * law.decay * before) / k, f
@@ -71,10 +73,10 @@ cdef double long_cdf(const LongLaw* law, int64_t k) noexcept nogil:
     if k < (law.family != NEGATIVE_BINOMIAL) or k == INT64_MAX:
         return k == INT64_MAX
     if law.family == NEGATIVE_BINOMIAL:
-        cdf = incomplete_beta(law.shape, k + 1.0, law.p, False)
+        cdf = beta_tail(law.p, law.shape, k + 1.0, False)
         if cdf < 1 - 1.0 / 32:
             return cdf
-        beyond = incomplete_beta(law.shape, k + 1.0, law.p, True)
+        beyond = beta_tail(law.p, law.shape, k + 1.0, True)
     else:
         beyond = weights_from(law, k + 1.0) / law.total
     cdf = 1 - beyond

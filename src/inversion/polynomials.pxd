@@ -1,8 +1,5 @@
 from libc.stdint cimport int32_t
 
-cdef enum:
-    WIDEST = 8  # lanes
-
 cdef Py_ssize_t evaluate(
     const double* cells, int cell_bits, double least, double* u, Py_ssize_t n, int32_t* missed
 ) noexcept nogil

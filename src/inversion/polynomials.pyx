@@ -8,6 +8,7 @@ from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, as_words, choose, choose_words, collect, equal, lane_bits, less,
     load, look_up_pairs, maximum, minimum, rarely, store, store_words, vf, vmask, vu,
 )
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef enum:
     CHUNK = 256  # its places and offsets stay in the first-level cache
@@ -69,9 +70,9 @@ cdef Py_ssize_t evaluate(
 ) noexcept nogil:
     """Replace each u whose cell has a polynomial, and list the others in `missed`.
 
-    `least` must keep q within the cells. `missed` has room for n + WIDEST entries.
+    `least` must keep q within the cells. `missed` has room for n + MOST_LANES entries.
     """
-    cdef double last[WIDEST]
+    cdef double last[MOST_LANES]
     cdef Py_ssize_t i, size, m = 0, done = 0, whole = n - n % LANES
     while done < whole:
         size = min(whole - done, CHUNK)

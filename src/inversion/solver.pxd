@@ -1,8 +1,4 @@
-# One tail of a law at the point y, in a variable that spans the whole line, such as log x.
-cdef struct Tail:
-    double mass
-    double density  # in y
-    double slope  # of the density's logarithm; NaN if it is not known
+from randlab._native.special.incomplete cimport Tail
 
 ctypedef Tail (*TailAt)(const void* law, double y, bint upper) noexcept nogil
 

@@ -6,7 +6,10 @@ start, and a table's cell has a few microseconds for each point.
 """
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, asinh, copysign, fabs, isfinite, log, sinh
+from libc.math cimport INFINITY, copysign, fabs, isfinite
+
+from randlab._native.special.functions cimport exp, log1p, log_ratio
+from randlab._native.special.incomplete cimport Tail
 
 cdef enum:
     MOST_STEPS = 200  # bisection alone needs about 70, and at least every other step is as good
@@ -18,7 +21,10 @@ cdef double LAST_NEWTON_STEP = 1e-8
 
 cdef double middle(double low, double high) noexcept nogil:
     """A wide bracket is halved in its order of magnitude."""
-    return (low + high) / 2 if high - low < 4 else sinh((asinh(low) + asinh(high)) / 2)
+    if high - low < 4:
+        return (low + high) / 2
+    cdef double order = (copysign(log1p(fabs(low)), low) + copysign(log1p(fabs(high)), high)) / 2
+    return copysign(exp(fabs(order)) - 1, order)
 
 
 cdef double solve(
@@ -31,7 +37,7 @@ cdef double solve(
     cdef int _
     for _ in range(MOST_STEPS):
         tail = tail_at(law, y, upper)
-        miss = log(tail.mass / q) if tail.mass > 0 else -INFINITY
+        miss = log_ratio(tail.mass, q) if tail.mass > 0 else -INFINITY
         if fabs(miss) <= DBL_EPSILON:
             return y
         if (miss > 0) != upper:

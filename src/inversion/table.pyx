@@ -7,12 +7,12 @@ from libc.math cimport ilogb, ldexp
 from libc.stdint cimport int32_t
 from libc.stdlib cimport free, malloc
 
-from randlab._native.inversion.arrays cimport (
-    FEWEST_WITHOUT_GIL, call_side, doubles, new_doubles, writable,
-)
+from randlab._native.core.arrays cimport doubles_of, new_doubles
+from randlab._native.inversion.arrays cimport FEWEST_WITHOUT_GIL, call_side, writable
 from randlab._native.inversion.cell cimport Tolerance, polynomial
-from randlab._native.inversion.polynomials cimport WIDEST, evaluate
-from randlab._native.inversion.tree cimport EXACT, FITTED, OCTAVES, Cell, Tree, kind_of
+from randlab._native.inversion.polynomials cimport evaluate
+from randlab._native.inversion.tree cimport EXACT, FITTED, OCTAVES, TableCell, Tree, kind_of
+from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 
@@ -35,7 +35,7 @@ cdef Py_ssize_t descend(
     """Serve the listed values that lie in fitted halves, and keep the others on the list."""
     cdef Py_ssize_t i, left = 0
     cdef double q, t
-    cdef Cell* cell
+    cdef TableCell* cell
     incomplete[0] = False
     for i in range(m):
         q = tail_of(u[missed[i]], least)
@@ -112,7 +112,7 @@ cdef class QuantileTable:
         for depth in range(splits + 1):
             levels = tree.due(octaves, depth)
             if len(levels):
-                tree = tree.grown(doubles(levels), len(levels), self.sides, &self.tolerance)
+                tree = tree.grown(doubles_of(levels), len(levels), self.sides, &self.tolerance)
         self.tree, self.prepared = tree, max(self.prepared, octaves)
 
     def invert(self, cnp.ndarray u not None, double least=0.0):
@@ -121,7 +121,7 @@ cdef class QuantileTable:
             raise ValueError(f"least must be from 0 to 0.5, not {least}")
         cdef double* values = writable(u)
         cdef Py_ssize_t done = 0, n = cnp.PyArray_SIZE(u)
-        cdef int32_t* missed = <int32_t*>malloc((min(n, BLOCK) + WIDEST) * sizeof(int32_t))
+        cdef int32_t* missed = <int32_t*>malloc((min(n, BLOCK) + MOST_LANES) * sizeof(int32_t))
         if missed == NULL:
             raise MemoryError
         try:
@@ -175,9 +175,9 @@ cdef class QuantileTable:
         for i in range(m):
             q = tail_of(u[missed[i]], least)
             if q > END_OF_CELLS:
-                doubles(levels)[count] = -q if u[missed[i]] > 0.5 else q
+                doubles_of(levels)[count] = -q if u[missed[i]] > 0.5 else q
                 count += 1
-        return tree.grown(doubles(levels), count, self.sides, &self.tolerance)
+        return tree.grown(doubles_of(levels), count, self.sides, &self.tolerance)
 
     cdef int call_exact(
         self, Tree tree, bint upper, double least, double* u, int32_t* missed, Py_ssize_t m
@@ -186,10 +186,10 @@ cdef class QuantileTable:
         cdef cnp.ndarray x = new_doubles(m)
         cdef Py_ssize_t i, count = 0, left = 0
         cdef double q, t, value
-        cdef Cell* cell
+        cdef TableCell* cell
         for i in range(m):
             if (u[missed[i]] > 0.5) == upper:
-                doubles(x)[count] = tail_of(u[missed[i]], least)
+                doubles_of(x)[count] = tail_of(u[missed[i]], least)
                 count += 1
         x = call_side(self.sides[upper], x[:count])
         for i in range(m):
@@ -197,7 +197,7 @@ cdef class QuantileTable:
                 missed[left] = missed[i]
                 left += 1
                 continue
-            q, value = tail_of(u[missed[i]], least), doubles(x)[i - left]
+            q, value = tail_of(u[missed[i]], least), doubles_of(x)[i - left]
             if q > END_OF_CELLS:
                 cell = tree.find(q, upper, &t)
                 value = cell.note.low if value < cell.note.low else value

@@ -19,7 +19,7 @@ cdef struct Note:
     double ceiling  # for its halves' errors, over their bounds
     double low, high  # the quantiles at its edges
 
-cdef union Cell:
+cdef union TableCell:
     double c[NODES]
     Note note
 
@@ -27,16 +27,16 @@ cdef union Cell:
 @cython.final
 cdef class Tree:
     cdef cnp.ndarray top_memory, halves_memory
-    cdef Cell* top
-    cdef Cell* halves
+    cdef TableCell* top
+    cdef TableCell* halves
     cdef Py_ssize_t half_count
     cdef int cell_bits, octaves
     cdef readonly double probability_error, exact_share
 
-    cdef Cell* find(self, double q, bint upper, double* t) noexcept nogil
+    cdef TableCell* find(self, double q, bint upper, double* t) noexcept nogil
     cdef cnp.ndarray due(self, int octaves, int depth)
     cdef Tree grown(self, const double* levels, Py_ssize_t n, sides, const Tolerance* tolerance)
 
 
-cdef inline Kind kind_of(const Cell* cell) noexcept nogil:
+cdef inline Kind kind_of(const TableCell* cell) noexcept nogil:
     return FITTED if cell.c[0] == cell.c[0] else cell.note.kind

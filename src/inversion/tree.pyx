@@ -15,7 +15,8 @@ from libc.stdint cimport uint64_t, uintptr_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
-from randlab._native.inversion.arrays cimport call_side, doubles, new_doubles
+from randlab._native.core.arrays cimport doubles_of, new_doubles
+from randlab._native.inversion.arrays cimport call_side
 from randlab._native.inversion.cell cimport (
     BITS_OF_HALF, DEGREE, MANTISSA_BITS, NODES, POINTS, Fit, Tolerance, fit_cell, place_points,
 )
@@ -34,7 +35,7 @@ cdef double CEILING_FALL = 0.6
 cdef double HEADROOM = 8.0, MOST_NOISE = 64.0
 
 cdef struct Task:
-    Cell* cell
+    TableCell* cell
     double start, width, ceiling
     int depth
     bint upper
@@ -42,19 +43,19 @@ cdef struct Task:
     double x[POINTS]
 
 
-cdef Cell* aligned(cnp.ndarray memory) noexcept:
-    return <Cell*>((<uintptr_t>cnp.PyArray_DATA(memory) + sizeof(Cell) - 1) & ~(sizeof(Cell) - 1))
+cdef TableCell* aligned(cnp.ndarray memory) noexcept:
+    return <TableCell*>((<uintptr_t>cnp.PyArray_DATA(memory) + sizeof(TableCell) - 1) & ~(sizeof(TableCell) - 1))
 
 
-cdef cnp.ndarray extended(const Cell* old, Py_ssize_t old_count, Py_ssize_t count):
+cdef cnp.ndarray extended(const TableCell* old, Py_ssize_t old_count, Py_ssize_t count):
     """Memory for `count` cells: the old ones, and then unbuilt ones."""
     cdef cnp.ndarray memory = new_doubles((count + 1) * NODES)
-    cdef Cell* cells = aligned(memory)
-    cdef Cell unbuilt
+    cdef TableCell* cells = aligned(memory)
+    cdef TableCell unbuilt
     cdef Py_ssize_t i
     unbuilt.note = Note(NAN, UNBUILT, 0, 0, 0.0, 0.0, 0.0, 0.0, 0.0)
     if old_count:
-        memcpy(cells, old, old_count * sizeof(Cell))
+        memcpy(cells, old, old_count * sizeof(TableCell))
     for i in range(old_count, count):
         cells[i] = unbuilt
     return memory
@@ -80,7 +81,7 @@ cdef void fetch_quantiles(Task* tasks, Py_ssize_t count, sides) except *:
     cdef int j, side
     for side in range(2):
         levels = new_doubles(count * POINTS)
-        cursor, n = doubles(levels), 0
+        cursor, n = doubles_of(levels), 0
         for i in range(count):
             place_points(tasks[i].start, tasks[i].width, q)
             for j in range(POINTS):
@@ -90,7 +91,7 @@ cdef void fetch_quantiles(Task* tasks, Py_ssize_t count, sides) except *:
         if n == 0:
             continue
         levels = call_side(sides[side], levels[:n])
-        cursor, n = doubles(levels), 0
+        cursor, n = doubles_of(levels), 0
         for i in range(count):
             place_points(tasks[i].start, tasks[i].width, q)
             for j in range(POINTS):
@@ -130,14 +131,14 @@ cdef class Tree:
 
     @property
     def nbytes(self):
-        return (top_count(self.octaves, self.cell_bits) + self.half_count) * sizeof(Cell)
+        return (top_count(self.octaves, self.cell_bits) + self.half_count) * sizeof(TableCell)
 
-    cdef Cell* find(self, double q, bint upper, double* t) noexcept nogil:
+    cdef TableCell* find(self, double q, bint upper, double* t) noexcept nogil:
         """The smallest cell that holds 0 < q <= 1/2, and the place t of q in it."""
         cdef int shift = MANTISSA_BITS - self.cell_bits
         cdef uint64_t rank = floats_below_half(q), size = <uint64_t>1 << shift
         cdef Py_ssize_t pair = min(rank >> shift, <uint64_t>self.octaves << self.cell_bits)
-        cdef Cell* cell = self.top + 2 * pair + upper
+        cdef TableCell* cell = self.top + 2 * pair + upper
         cdef bint second
         t[0] = 1.0 - <double><long long>(rank & (size - 1)) / <double><long long>size
         while kind_of(cell) == SPLIT:
@@ -182,7 +183,7 @@ cdef class Tree:
         return new
 
 
-cdef void list_failures(Tree tree, Cell* cell, double sign, int depth, list levels) except *:
+cdef void list_failures(Tree tree, TableCell* cell, double sign, int depth, list levels) except *:
     if kind_of(cell) == FAILED and cell.note.depth < depth:
         levels.append(sign * (cell.note.start + cell.note.width))
     elif kind_of(cell) == SPLIT:
@@ -194,7 +195,7 @@ cdef Py_ssize_t plan(Tree tree, const double* levels, Py_ssize_t n, Task* tasks)
     """List each cell to fit once; halves come in pairs. Until then it counts as EXACT."""
     cdef Py_ssize_t i, count = 0
     cdef double t, q, width
-    cdef Cell* cell
+    cdef TableCell* cell
     cdef Task* task
     cdef int half
     for i in range(n):

@@ -16,7 +16,6 @@ from randlab._native.simd.vectors cimport (
     LANES, as_words, choose_words, less, load_words, minimum, store_words, vf, vu,
 )
 
-
 cdef struct Multinomial:
     Parameter trials
     Parameter row  # of `job.table`, which holds the probabilities

@@ -1,6 +1,5 @@
 from randlab._native.core.job cimport Job
 
-
 cdef enum:
     FEW_DIMENSIONS = 16  # with more, BLAS is the quicker
 

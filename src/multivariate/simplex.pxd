@@ -9,14 +9,14 @@ from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport exponentiate
 from randlab._native.core.cells cimport total_of
 from randlab._native.core.job cimport (
-    CHUNK, DEGENERATE, MOST_LANES, RUNNING, Job, Kernel, Parameter, borrow, made_progress, run,
+    CHUNK, DEGENERATE, RUNNING, Job, Kernel, Parameter, borrow, made_progress, run,
 )
 from randlab._native.core.law cimport Law
 from randlab._native.core.parameters cimport ONE, ZERO, apply1, at, constant, value, varying
 from randlab._native.core.source cimport draw_uniforms, fail, positive
 from randlab._native.simd.elementary cimport vlog
 from randlab._native.simd.vectors cimport LANES, UNIT_53, load, rarely, splat, store, vf
-
+from randlab._native.simd.widths cimport MOST_LANES
 
 cdef enum:
     SHORT_ROW = MOST_LANES  # rows up to this long are divided many at a time

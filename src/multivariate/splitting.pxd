@@ -12,7 +12,6 @@ from randlab._native.core.parameters cimport word_of
 from randlab._native.core.source cimport count_work
 from randlab._native.simd.vectors cimport splat_word, store_words
 
-
 # Node j, for 0 < j < k, splits categories [j - w, j + w) at j, where w is the lowest bit of j.
 cdef struct Node:
     double left, right  # the weights on each side; int64 bits for an urn

@@ -12,7 +12,6 @@ from randlab._native.counts.hypergeometric cimport hypergeometrics
 from randlab._native.multivariate.splitting cimport Node, build_tree, clear_rows, split_down
 from randlab._native.sequences.bounded cimport draw_partners
 
-
 cdef struct Sample:
     Parameter size, balls
 

@@ -5,16 +5,17 @@ from randlab._native.scalar import paths  # no-cython-lint: it gives laws their 
 from randlab._native.core.law cimport Law
 from randlab._native.sampler.driver cimport driver
 
-cdef Law RANDOM = LAWS["random"]
-cdef Law UNIFORM = LAWS["uniform"]
-cdef Law NORMAL = LAWS["normal"]
-cdef Law LOGNORMAL = LAWS["lognormal"]
-cdef Law EXPONENTIAL = LAWS["exponential"]
-
 
 class BasicMethods:
     """Their docstrings stand in this module's stub."""
     __slots__ = ()
+
+    def standard_exponential(self, size=None, dtype=None, method=None, out=None):
+        if method is not None and method in ("zig", "inv"):
+            method = "ziggurat" if method == "zig" else "inversion"
+        return driver(self).draw(EXPONENTIAL, size, dtype, out, method, 1.0)
+
+    # tools/write_laws.py writes the rest of this file.
 
     def random(self, size=None, dtype=None, out=None, *, method=None):
         return driver(self).draw(RANDOM, size, dtype, out, method)
@@ -31,10 +32,12 @@ class BasicMethods:
     def lognormal(self, mean=0.0, sigma=1.0, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(LOGNORMAL, size, dtype, out, method, mean, sigma)
 
-    def standard_exponential(self, size=None, dtype=None, method=None, out=None):
-        if method is not None and method in ("zig", "inv"):
-            method = "ziggurat" if method == "zig" else "inversion"
-        return driver(self).draw(EXPONENTIAL, size, dtype, out, method, 1.0)
-
     def exponential(self, scale=1.0, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(EXPONENTIAL, size, dtype, out, method, scale)
+
+
+cdef Law EXPONENTIAL = LAWS["exponential"]
+cdef Law LOGNORMAL = LAWS["lognormal"]
+cdef Law NORMAL = LAWS["normal"]
+cdef Law RANDOM = LAWS["random"]
+cdef Law UNIFORM = LAWS["uniform"]

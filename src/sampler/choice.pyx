@@ -9,14 +9,14 @@ cimport numpy as cnp
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
+from randlab._native.calls.arguments cimport (
+    Arguments, Shape, as_array, as_tuple, asks_for_nothing, read_axis, read_size, read_vector,
+)
 from randlab._native.core.alias cimport alias_slots, build_alias
+from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.cells cimport total_of
 from randlab._native.core.job cimport Job, Kernel
 from randlab._native.core.law cimport FINITE_NON_NEGATIVE, Law
-from randlab._native.sampler.arguments cimport (
-    Arguments, Shape, as_array, as_tuple, asks_for_nothing, doubles_of, read_axis, read_size,
-    read_vector,
-)
 from randlab._native.sampler.driver cimport Driver, chosen_algorithm, driver
 from randlab._native.sampler.integers cimport draw_integers
 from randlab._native.sampler.permutations cimport permuted_range

@@ -3,28 +3,24 @@ import numpy as np
 
 from randlab._native.continuous.laws import LAWS
 
+from randlab._native.calls.arguments cimport read_vector
 from randlab._native.core.law cimport FINITE, Law
-from randlab._native.sampler.arguments cimport read_vector
 from randlab._native.sampler.driver cimport driver
-
-cdef Law WEIBULL = LAWS["weibull"]
-cdef Law PARETO = LAWS["pareto"]
-cdef Law GUMBEL = LAWS["gumbel"]
-cdef Law RAYLEIGH = LAWS["rayleigh"]
-cdef Law POWER = LAWS["power"]
-cdef Law LAPLACE = LAWS["laplace"]
-cdef Law LOGISTIC = LAWS["logistic"]
-cdef Law CAUCHY = LAWS["cauchy"]
-cdef Law TRIANGULAR = LAWS["triangular"]
-cdef Law WALD = LAWS["wald"]
-cdef Law VONMISES = LAWS["vonmises"]
-cdef Law TRUNCATED_NORMAL = LAWS["truncated_normal"]
-cdef Law EMPIRICAL = LAWS["empirical"]
 
 
 class ContinuousMethods:
     """Their docstrings stand in this module's stub."""
     __slots__ = ()
+
+    def empirical(self, data, size=None, *, dtype=None, out=None, method=None):
+        if np.ma.isMaskedArray(data) and data.ndim == 1:
+            data = data.compressed()
+        ordered = np.sort(read_vector(data, "data", FINITE))
+        if len(ordered) == 0:
+            raise ValueError("data must hold at least one number")
+        return driver(self).draw_with(ordered, None, EMPIRICAL, size, dtype, out, method)
+
+    # tools/write_laws.py writes the rest of this file.
 
     def weibull(self, a, size=None, *, scale=1.0, dtype=None, out=None, method=None):
         return driver(self).draw(WEIBULL, size, dtype, out, method, a, scale)
@@ -67,10 +63,17 @@ class ContinuousMethods:
     ):
         return driver(self).draw(TRUNCATED_NORMAL, size, dtype, out, method, low, high, loc, scale)
 
-    def empirical(self, data, size=None, *, dtype=None, out=None, method=None):
-        if np.ma.isMaskedArray(data) and data.ndim == 1:
-            data = data.compressed()
-        ordered = np.sort(read_vector(data, "data", FINITE))
-        if len(ordered) == 0:
-            raise ValueError("data must hold at least one number")
-        return driver(self).draw_with(ordered, None, EMPIRICAL, size, dtype, out, method)
+
+cdef Law CAUCHY = LAWS["cauchy"]
+cdef Law EMPIRICAL = LAWS["empirical"]
+cdef Law GUMBEL = LAWS["gumbel"]
+cdef Law LAPLACE = LAWS["laplace"]
+cdef Law LOGISTIC = LAWS["logistic"]
+cdef Law PARETO = LAWS["pareto"]
+cdef Law POWER = LAWS["power"]
+cdef Law RAYLEIGH = LAWS["rayleigh"]
+cdef Law TRIANGULAR = LAWS["triangular"]
+cdef Law TRUNCATED_NORMAL = LAWS["truncated_normal"]
+cdef Law VONMISES = LAWS["vonmises"]
+cdef Law WALD = LAWS["wald"]
+cdef Law WEIBULL = LAWS["weibull"]

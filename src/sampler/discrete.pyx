@@ -4,19 +4,12 @@ from randlab._native.counts.laws import LAWS
 from randlab._native.core.law cimport Law
 from randlab._native.sampler.driver cimport driver
 
-cdef Law BERNOULLI = LAWS["bernoulli"]
-cdef Law BINOMIAL = LAWS["binomial"]
-cdef Law POISSON = LAWS["poisson"]
-cdef Law GEOMETRIC = LAWS["geometric"]
-cdef Law NEGATIVE_BINOMIAL = LAWS["negative_binomial"]
-cdef Law HYPERGEOMETRIC = LAWS["hypergeometric"]
-cdef Law LOGSERIES = LAWS["logseries"]
-cdef Law ZIPF = LAWS["zipf"]
-
 
 class DiscreteMethods:
     """Their docstrings stand in this module's stub."""
     __slots__ = ()
+
+    # tools/write_laws.py writes the rest of this file.
 
     def bernoulli(self, p, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(BERNOULLI, size, dtype, out, method, p)
@@ -41,3 +34,13 @@ class DiscreteMethods:
 
     def zipf(self, a, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(ZIPF, size, dtype, out, method, a)
+
+
+cdef Law BERNOULLI = LAWS["bernoulli"]
+cdef Law BINOMIAL = LAWS["binomial"]
+cdef Law GEOMETRIC = LAWS["geometric"]
+cdef Law HYPERGEOMETRIC = LAWS["hypergeometric"]
+cdef Law LOGSERIES = LAWS["logseries"]
+cdef Law NEGATIVE_BINOMIAL = LAWS["negative_binomial"]
+cdef Law POISSON = LAWS["poisson"]
+cdef Law ZIPF = LAWS["zipf"]

@@ -2,15 +2,13 @@ cimport cython
 cimport numpy as cnp
 from libc.stdint cimport uint64_t
 
+from randlab._native.calls.arguments cimport Arguments
+from randlab._native.calls.output cimport Output
 from randlab._native.core.job cimport Bitgen, Job
 from randlab._native.core.law cimport Algorithm, Law
+from randlab._native.core.one_value cimport Cell, Source
 from randlab._native.engines.locks cimport WatchedLock
 from randlab._native.engines.stream cimport Stream
-from randlab._native.sampler.arguments cimport Arguments
-from randlab._native.sampler.output cimport Output
-from randlab._native.scalar.rules cimport Cell
-from randlab._native.scalar.source cimport Source
-
 
 cdef enum:
     WORTH_RELEASING_GIL = 1024  # values: releasing it and the lock cost about as much as 100

@@ -1,10 +1,10 @@
 """One call of a univariate method: read the arguments, choose the algorithm, lock and run."""
 import os
-from importlib import import_module
 from threading import Lock, main_thread
 
 import numpy as np
 
+from randlab._inversion import quantiles
 from randlab._native.engines.buffered import BufferedEngine
 
 cimport cython
@@ -20,25 +20,28 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 from numpy.random cimport BitGenerator
 
-from randlab._native.core.job cimport (
-    DEGENERATE, MOST_LANES, OUT_OF_MEMORY, OUT_OF_RANGE, PAD, RAISED, RUNNING, Bitgen, Job, end_job,
-    start_job,
+from randlab._native.calls.allocation cimport new_array
+from randlab._native.calls.arguments cimport (
+    Arguments, Shape, as_tuple, checked_out, clear_arguments, fits_int64, read_dtype,
+    read_parameter, read_size,
 )
-from randlab._native.core.law cimport Algorithm, Condition, Law, Range, covers
+from randlab._native.calls.broadcast cimport (
+    Layout, broadcast_shape, check_conditions, holds_everywhere, lay_out,
+)
+from randlab._native.calls.output cimport Output, describe_output, fill, store_values
+from randlab._native.core.arrays cimport doubles_of
+from randlab._native.core.job cimport (
+    DEGENERATE, OUT_OF_MEMORY, OUT_OF_RANGE, PAD, RAISED, RUNNING, Bitgen, Job, end_job, start_job,
+)
+from randlab._native.core.law cimport Algorithm, Law, Range, covers
+from randlab._native.core.one_value cimport Cell, Source, cursor_of
+from randlab._native.core.rules cimport Limits, Shortcut, takes_shortcut
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 from randlab._native.core.source cimport draw_uniforms
 from randlab._native.engines.locks cimport WatchedLock
 from randlab._native.engines.stream cimport Stream
-from randlab._native.sampler.allocation cimport new_array
-from randlab._native.sampler.arguments cimport (
-    Arguments, Shape, as_tuple, checked_out, clear_arguments, doubles_of, fits_int64, read_dtype,
-    read_parameter, read_size,
-)
-from randlab._native.sampler.broadcast cimport Layout, broadcast_shape, holds_everywhere, lay_out
 from randlab._native.sampler.guard cimport drop_guard, take_guard
-from randlab._native.sampler.output cimport Output, describe_output, fill, store_values
-from randlab._native.scalar.rules cimport Cell, Limits, Shortcut, takes_shortcut
-from randlab._native.scalar.source cimport Source, cursor_of
+from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 
@@ -103,25 +106,6 @@ cdef Algorithm named_algorithm(Law law, method, const Arguments* arguments):
     )
 
 
-cdef inline int check_conditions(Law law, const Arguments* arguments) except -1:
-    cdef Condition condition
-    for condition in law.conditions:
-        if not holds_everywhere(condition.holds, arguments):
-            raise condition.error(f"the parameters must satisfy {condition.text}")
-    return 0
-
-
-def check_parameters(Law law not None, *parameters):
-    """Raise what the Sampler would for these broadcast parameters of the law, in their order."""
-    cdef Arguments arguments
-    if len(parameters) != len(law.ranges):
-        raise TypeError(f"{law.name} has {len(law.ranges)} parameters, not {len(parameters)}")
-    clear_arguments(&arguments, len(parameters))
-    arrays = [read_parameter(&arguments, law, k, given) for k, given in enumerate(parameters)]
-    check_conditions(law, &arguments)
-    del arrays
-
-
 cdef inline bint read_cell(given, const Limits* limits, Cell* cell) noexcept:
     """Whether a parameter is a plain number of the kind that the law wants."""
     if type(given) is float or type(given) is FLOAT64:
@@ -161,9 +145,6 @@ cdef void ready_values(Job* job, const void* p, double* out, Py_ssize_t n) noexc
     """The next of those in `job.table`."""
     memcpy(out, job.table, 8 * n)
     job.table += n
-
-
-cdef object quantiles = None  # it needs SciPy, so it is loaded on first use
 
 
 cdef tuple flat_parameters(Law law, const Arguments* arguments, tuple shape, kept):
@@ -400,12 +381,9 @@ cdef class Driver:
         self, Job* job, Law law, Arguments* arguments, tuple given, Output* output, size, out
     ):
         """Draw a uniform for each value, in C order, and then replace them all at once."""
-        global quantiles
         cdef Shape shape
         cdef Output of_uniforms = output[0]
         cdef bint is_scalar = size is None and out is None and not arguments.has_array
-        if quantiles is None:
-            quantiles = import_module("randlab._inversion").quantiles
         shape_of_result(arguments, output.type_number, size, out, &shape)
         size = as_tuple(&shape)
         of_uniforms.kernel, of_uniforms.as_written = plain_uniforms, True

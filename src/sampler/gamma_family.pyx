@@ -1,25 +1,15 @@
 """The Sampler's methods for the gamma family."""
-from randlab._native.continuous.gamma_laws import LAWS
+from randlab._native.continuous.laws import LAWS
 
 from randlab._native.core.law cimport Law
 from randlab._native.sampler.driver cimport driver
-
-cdef Law GAMMA = LAWS["gamma"]
-cdef Law ERLANG = LAWS["erlang"]
-cdef Law BETA = LAWS["beta"]
-cdef Law CHISQUARE = LAWS["chisquare"]
-cdef Law NONCENTRAL_CHISQUARE = LAWS["noncentral_chisquare"]
-cdef Law F = LAWS["f"]
-cdef Law NONCENTRAL_F = LAWS["noncentral_f"]
-cdef Law STANDARD_T = LAWS["standard_t"]
-cdef Law NONCENTRAL_T = LAWS["noncentral_t"]
-cdef Law EXPONENTIAL_POWER = LAWS["exponential_power"]
-cdef Law LOG_GAMMA = LAWS["log_gamma"]
 
 
 class GammaFamilyMethods:
     """Their docstrings stand in this module's stub."""
     __slots__ = ()
+
+    # tools/write_laws.py writes the rest of this file.
 
     def standard_gamma(self, shape, size=None, dtype=None, out=None, *, method=None):
         return driver(self).draw(GAMMA, size, dtype, out, method, shape, 1.0)
@@ -56,3 +46,16 @@ class GammaFamilyMethods:
 
     def exponential_power(self, alpha, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(EXPONENTIAL_POWER, size, dtype, out, method, alpha)
+
+
+cdef Law BETA = LAWS["beta"]
+cdef Law CHISQUARE = LAWS["chisquare"]
+cdef Law ERLANG = LAWS["erlang"]
+cdef Law EXPONENTIAL_POWER = LAWS["exponential_power"]
+cdef Law F = LAWS["f"]
+cdef Law GAMMA = LAWS["gamma"]
+cdef Law LOG_GAMMA = LAWS["log_gamma"]
+cdef Law NONCENTRAL_CHISQUARE = LAWS["noncentral_chisquare"]
+cdef Law NONCENTRAL_F = LAWS["noncentral_f"]
+cdef Law NONCENTRAL_T = LAWS["noncentral_t"]
+cdef Law STANDARD_T = LAWS["standard_t"]

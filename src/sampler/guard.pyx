@@ -6,7 +6,6 @@ from libc.stdint cimport uint64_t
 
 from randlab._native.core.atomics cimport load_shared, replace_shared
 
-
 cdef extern from "pythread.h" nogil:
     void* PyThread_allocate_lock()
     int PyThread_acquire_lock_timed(void* lock, long long microseconds, int interruptible)

@@ -11,16 +11,17 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.long cimport PyLong_AsUnsignedLongLongMask
 from libc.stdint cimport int64_t, uint64_t, uint8_t
 
-from randlab._native.core.job cimport MOST_LANES, PAD, Job
-from randlab._native.core.law cimport Algorithm, Law
-from randlab._native.sampler.arguments cimport (
+from randlab._native.calls.arguments cimport (
     Arguments, asks_for_nothing, clear_arguments, fits_int64, set_word, set_words,
 )
+from randlab._native.calls.output cimport Output, describe_output
+from randlab._native.core.job cimport PAD, Job
+from randlab._native.core.law cimport Algorithm, Law
+from randlab._native.core.one_value cimport Source
 from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver, chosen_algorithm, driver
-from randlab._native.sampler.output cimport Output, describe_output
 from randlab._native.scalar.integers cimport integer_up_to
-from randlab._native.scalar.source cimport Source
 from randlab._native.sequences.bounded cimport random_bytes
+from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 

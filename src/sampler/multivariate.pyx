@@ -12,18 +12,20 @@ cimport numpy as cnp
 from libc.math cimport NAN
 from libc.stdint cimport int64_t, uint64_t
 
+from randlab._native.calls.arguments cimport (
+    Arguments, Shape, as_array, as_cells, as_tuple, clear_arguments, read_parameter, read_size,
+    refuse, set_word, set_words, surveyed,
+)
+from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.cells cimport total_of
-from randlab._native.core.job cimport MOST_LANES, Kernel, Survey
+from randlab._native.core.job cimport Kernel, Survey
 from randlab._native.core.law cimport FINITE_NON_NEGATIVE, PROBABILITY, Algorithm, Law, covers
 from randlab._native.multivariate.normal_vectors cimport (
     FEW_DIMENSIONS, normal_vectors, prepare_normal_vectors,
 )
-from randlab._native.sampler.arguments cimport (
-    Arguments, Shape, as_array, as_cells, as_tuple, clear_arguments, doubles_of, read_parameter,
-    read_size, refuse, set_word, set_words, surveyed,
-)
 from randlab._native.sampler.driver cimport Driver, chosen_algorithm, driver
 from randlab._native.sampler.rows cimport draw_rows
+from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 

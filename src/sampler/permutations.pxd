@@ -1,4 +1,5 @@
 cimport numpy as cnp
+
 from randlab._native.core.lines cimport Lines
 from randlab._native.sampler.driver cimport Driver
 

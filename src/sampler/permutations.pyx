@@ -11,9 +11,9 @@ from cpython.object cimport PyObject
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport int64_t
 
+from randlab._native.calls.arguments cimport as_array, read_axis
 from randlab._native.core.job cimport CHUNK, Job, Words
 from randlab._native.core.lines cimport Lines
-from randlab._native.sampler.arguments cimport as_array, read_axis
 from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver, driver
 from randlab._native.sequences.bounded cimport draw_partners
 from randlab._native.sequences.shuffle cimport fill_permutation, shuffle_lines

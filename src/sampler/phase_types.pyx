@@ -8,8 +8,10 @@ cimport numpy as cnp
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
+from randlab._native.calls.arguments cimport as_cells, read_vector
+from randlab._native.continuous.phase_type cimport coxian, hyperexponential, phase_type
+from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.law cimport FINITE_POSITIVE, PROBABILITY, Law
-from randlab._native.sampler.arguments cimport as_cells, doubles_of, read_vector
 from randlab._native.sampler.driver cimport driver
 
 cnp.import_array()

@@ -1,6 +1,7 @@
 cimport numpy as cnp
+
+from randlab._native.calls.arguments cimport Arguments
 from randlab._native.core.job cimport Kernel
-from randlab._native.sampler.arguments cimport Arguments
 from randlab._native.sampler.driver cimport Driver
 
 cdef cnp.ndarray draw_rows(

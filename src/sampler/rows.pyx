@@ -1,9 +1,11 @@
 """Running a kernel whose values are rows of `job.table_size` cells."""
 cimport numpy as cnp
+
+from randlab._native.calls.arguments cimport MOST_AXES, Arguments, Shape, read_size
+from randlab._native.calls.broadcast cimport Layout, broadcast_shape, lay_out, read_chunk
+from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.job cimport CHUNK, RUNNING, Job, Kernel, Parameter
 from randlab._native.core.law cimport MAX_PARAMETERS
-from randlab._native.sampler.arguments cimport MOST_AXES, Arguments, Shape, doubles_of, read_size
-from randlab._native.sampler.broadcast cimport Layout, broadcast_shape, lay_out, read_chunk
 from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver
 
 cnp.import_array()

@@ -1,7 +1,7 @@
 # One integer, as sequences/bounded.pyx draws it.
 from libc.stdint cimport UINT32_MAX, UINT64_MAX, uint64_t
 
-from randlab._native.scalar.source cimport MOST_TRIALS, Source, give_up, take_half, take_word
+from randlab._native.core.one_value cimport MOST_TRIALS, Source, give_up, take_half, take_word
 from randlab._native.sequences.bounded cimport accepts_half, accepts_word
 from randlab._native.simd.vectors cimport multiply_wide
 

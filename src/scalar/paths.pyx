@@ -3,25 +3,26 @@
 Each path takes the words, and gives the bits, of the law's default kernel at n = 1. The module is
 built with vectors of one lane, so that the kernels' own formulas serve as scalar code.
 """
-from randlab._native.continuous import gamma_laws, laws as continuous_laws
-from randlab._native.counts import laws as count_laws
+from randlab._native.continuous import laws  # no-cython-lint: it declares them
+from randlab._native.counts.laws import LAWS
 
 from libc.float cimport DBL_MAX
 from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.continuous.beta cimport share_of
+from randlab._native.continuous.cauchy cimport cauchy_quantile
 from randlab._native.continuous.f cimport finite_ratio
 from randlab._native.continuous.gumbel cimport minus_log
+from randlab._native.continuous.laplace cimport laplace_quantile
+from randlab._native.continuous.logistic cimport logistic_quantile
 from randlab._native.continuous.marsaglia_tsang cimport (
     SplitGamma, boost_rate, c_of_d, cubed, d_of_shape, divisor_shape, escapes_squeeze, fails_test,
-    log_ratio,
+    log_quotient,
 )
 from randlab._native.continuous.noncentral_chisquare cimport after_first_point, square_of_sum
+from randlab._native.continuous.pareto cimport scaled_expm1
 from randlab._native.continuous.rayleigh cimport root_of_double
 from randlab._native.continuous.student_t cimport over_root
-from randlab._native.continuous.symmetric cimport (
-    cauchy_quantile, laplace_quantile, logistic_quantile,
-)
 from randlab._native.continuous.triangular cimport (
     Triangle, is_triangle, position_of_mode, triangular_quantile,
 )
@@ -29,13 +30,17 @@ from randlab._native.continuous.uniform cimport Bounds, is_ascending, stretched,
 from randlab._native.continuous.wald cimport (
     HUGE_RATIO, chosen_root, or_limit, root_ratio, spread_of,
 )
-from randlab._native.continuous.weibull cimport zero_without_shape
+from randlab._native.continuous.weibull cimport scaled_power, zero_without_shape
 from randlab._native.continuous.ziggurat cimport LAST_SLOT, Widths, beyond_layers, layer_widths
 from randlab._native.core.arithmetic cimport (
     affine, decayed, finite_reciprocal, negated_reciprocal, product,
 )
 from randlab._native.core.job cimport DEGENERATE, RUNNING, Job, Parameter, start_job
 from randlab._native.core.law cimport Law
+from randlab._native.core.one_value cimport (
+    MOST_TRIALS, Cell, Source, give_up, take_uniform, take_word,
+)
+from randlab._native.core.rules cimport Holds, Path, Shortcut, read_rules
 from randlab._native.core.source cimport one_to_two
 from randlab._native.counts.binomial cimport deviation_of, rarer_chance
 from randlab._native.counts.geometric cimport BLOCK, rate_of, trials_by_blocks, trials_within
@@ -46,12 +51,9 @@ from randlab._native.counts.negative_binomial cimport (
 from randlab._native.counts.search cimport SMALL_MEAN
 from randlab._native.engines.stream cimport unlikely
 from randlab._native.scalar.rejection cimport transformed_rejection
-from randlab._native.scalar.rules cimport Cell, Holds, Path, Shortcut, read_rules
 from randlab._native.scalar.search cimport small_binomial, small_poisson
-from randlab._native.scalar.source cimport MOST_TRIALS, Source, give_up, take_uniform, take_word
-from randlab._native.simd.elementary cimport is_positive_normal, vexp, vexpm1, vlog
+from randlab._native.simd.elementary cimport is_positive_normal, vexp, vlog
 from randlab._native.simd.vectors cimport vsqrt
-
 
 cdef enum:
     MOST_SHORTCUTS = 32
@@ -195,7 +197,7 @@ cdef Cell beta(Source* source, Cell first, Cell second, Cell _c) noexcept nogil:
         return real(share_of(x, y))
     cdef double t = ey * boost_rate(b, a) - ex * boost_rate(a, b), other = decayed(y, t, 1.0)
     if unlikely(other > DBL_MAX):
-        return real(vexp(log_ratio(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0)))
+        return real(vexp(log_quotient(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0)))
     return real(share_of(x, other))
 
 
@@ -208,7 +210,7 @@ cdef Cell f(Source* source, Cell dfnum, Cell dfden, Cell _c) noexcept nogil:
     cdef double t = ey * boost_rate(b, a) - ex * boost_rate(a, b), other = decayed(y, t, 1.0)
     if is_positive_normal(x / other) & is_positive_normal(other):
         return real(x / other * factor)
-    return real(vexp(log_ratio(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0) + vlog(factor)))
+    return real(vexp(log_quotient(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0) + vlog(factor)))
 
 
 cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
@@ -220,13 +222,12 @@ cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
 
 
 cdef Cell weibull(Source* source, Cell a, Cell scale, Cell _c) noexcept nogil:
-    cdef double x = vexp(vlog(standard_exponential(source)) * finite_reciprocal(a.real))
-    return real(product(x, zero_without_shape(scale.real, a.real)))
+    cdef double log_e = vlog(standard_exponential(source)), power = finite_reciprocal(a.real)
+    return real(scaled_power(log_e, power, zero_without_shape(scale.real, a.real)))
 
 
 cdef Cell pareto(Source* source, Cell a, Cell scale, Cell _c) noexcept nogil:
-    cdef double x = vexpm1(standard_exponential(source) * finite_reciprocal(a.real))
-    return real(product(x, scale.real))
+    return real(scaled_expm1(standard_exponential(source), finite_reciprocal(a.real), scale.real))
 
 
 cdef Cell power(Source* source, Cell a, Cell _b, Cell _c) noexcept nogil:
@@ -248,15 +249,15 @@ cdef Cell gumbel(Source* source, Cell loc, Cell scale, Cell _c) noexcept nogil:
 
 
 cdef Cell laplace(Source* source, Cell loc, Cell scale, Cell _c) noexcept nogil:
-    return relocated(laplace_quantile(take_uniform(source)), loc, scale)
+    return relocated(laplace_quantile(take_uniform(source), True), loc, scale)
 
 
 cdef Cell logistic(Source* source, Cell loc, Cell scale, Cell _c) noexcept nogil:
-    return relocated(logistic_quantile(take_uniform(source)), loc, scale)
+    return relocated(logistic_quantile(take_uniform(source), True), loc, scale)
 
 
 cdef Cell cauchy(Source* source, Cell loc, Cell scale, Cell _c) noexcept nogil:
-    return relocated(cauchy_quantile(take_uniform(source)), loc, scale)
+    return relocated(cauchy_quantile(take_uniform(source), True), loc, scale)
 
 
 cdef Cell geometric(Source* source, Cell p, Cell _b, Cell _c) noexcept nogil:
@@ -302,8 +303,9 @@ cdef Cell binomial(Source* source, Cell n, Cell p, Cell _c) noexcept nogil:
     return whole(count ^ ((count ^ (n.whole - count)) & is_mirrored))
 
 
-cdef int attach(Law law, Path path, Holds holds=NULL) except -1:
+cdef int attach(str name, Path path, Holds holds=NULL) except -1:
     global shortcut_count
+    cdef Law law = LAWS[name]
     if shortcut_count == MOST_SHORTCUTS:
         raise ImportError("there are more paths than MOST_SHORTCUTS")
     cdef Shortcut* shortcut = &shortcuts[shortcut_count]
@@ -315,30 +317,30 @@ cdef int attach(Law law, Path path, Holds holds=NULL) except -1:
     return 0
 
 
-attach(continuous_laws.LAWS["random"], random)
-attach(continuous_laws.LAWS["uniform"], uniform, is_interval)
-attach(continuous_laws.LAWS["triangular"], triangular, spans_triangle)
-attach(continuous_laws.LAWS["normal"], normal)
-attach(continuous_laws.LAWS["lognormal"], lognormal)
-attach(continuous_laws.LAWS["exponential"], exponential)
-attach(continuous_laws.LAWS["weibull"], weibull)
-attach(continuous_laws.LAWS["pareto"], pareto)
-attach(continuous_laws.LAWS["rayleigh"], rayleigh)
-attach(continuous_laws.LAWS["power"], power)
-attach(continuous_laws.LAWS["wald"], wald)
-attach(continuous_laws.LAWS["gumbel"], gumbel)
-attach(continuous_laws.LAWS["laplace"], laplace)
-attach(continuous_laws.LAWS["logistic"], logistic)
-attach(continuous_laws.LAWS["cauchy"], cauchy)
-attach(gamma_laws.LAWS["standard_t"], standard_t)
-attach(gamma_laws.LAWS["gamma"], gamma)
-attach(gamma_laws.LAWS["chisquare"], chisquare)
-attach(gamma_laws.LAWS["beta"], beta)
-attach(gamma_laws.LAWS["f"], f)
-attach(gamma_laws.LAWS["noncentral_chisquare"], noncentral_chisquare)
-attach(count_laws.LAWS["bernoulli"], bernoulli)
-attach(count_laws.LAWS["geometric"], geometric)
-attach(count_laws.LAWS["poisson"], poisson)
-attach(count_laws.LAWS["binomial"], binomial)
-attach(count_laws.LAWS["logseries"], logseries)
-attach(count_laws.LAWS["negative_binomial"], negative_binomial, waits_within_int64)
+attach("random", random)
+attach("uniform", uniform, is_interval)
+attach("triangular", triangular, spans_triangle)
+attach("normal", normal)
+attach("lognormal", lognormal)
+attach("exponential", exponential)
+attach("weibull", weibull)
+attach("pareto", pareto)
+attach("rayleigh", rayleigh)
+attach("power", power)
+attach("wald", wald)
+attach("gumbel", gumbel)
+attach("laplace", laplace)
+attach("logistic", logistic)
+attach("cauchy", cauchy)
+attach("standard_t", standard_t)
+attach("gamma", gamma)
+attach("chisquare", chisquare)
+attach("beta", beta)
+attach("f", f)
+attach("noncentral_chisquare", noncentral_chisquare)
+attach("bernoulli", bernoulli)
+attach("geometric", geometric)
+attach("poisson", poisson)
+attach("binomial", binomial)
+attach("logseries", logseries)
+attach("negative_binomial", negative_binomial, waits_within_int64)

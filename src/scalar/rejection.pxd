@@ -6,11 +6,10 @@
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint64_t
 
+from randlab._native.core.one_value cimport MOST_TRIALS, Source, give_up, take_word
 from randlab._native.counts.transformed_rejection cimport Candidate, log_cell, propose
-from randlab._native.scalar.source cimport MOST_TRIALS, Source, give_up, take_word
 from randlab._native.simd.elementary cimport rough_log, vlog
 from randlab._native.simd.vectors cimport as_words
-
 
 cdef extern from *:
     const double LOG_DOUBT "1e-4"  # five times the error of `rough_log`, which covers rounding too

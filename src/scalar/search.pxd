@@ -6,13 +6,12 @@
 from libc.math cimport M_LN2
 from libc.stdint cimport int64_t
 
+from randlab._native.core.one_value cimport MOST_TRIALS, Source, give_up, take_word
 from randlab._native.core.source cimport open_uniforms
 from randlab._native.counts.binomial cimport odds_of, surprise_at_none
 from randlab._native.counts.search cimport RECIPROCALS, SEARCH_END
 from randlab._native.engines.stream cimport unlikely
-from randlab._native.scalar.source cimport MOST_TRIALS, Source, give_up, take_word
 from randlab._native.simd.elementary cimport LOG2_E, ROUNDER, degree_6, power_of_two, vexp
-
 
 cdef extern from *:
     const double MARGIN "1e-5"  # twenty times the largest relative error of a rough 1 / f(0)

@@ -7,14 +7,13 @@ from libc.stdint cimport UINT32_MAX, UINT64_MAX, int64_t, uint32_t, uint64_t, ui
 from libc.string cimport memcpy
 
 from randlab._native.core.bulk cimport FEW, PY_LITTLE_ENDIAN
-from randlab._native.core.job cimport (
-    CHUNK, MOST_LANES, PAD, RUNNING, Indices, Job, Words, made_progress,
-)
+from randlab._native.core.job cimport CHUNK, PAD, RUNNING, Indices, Job, Words, made_progress
 from randlab._native.core.source cimport draw_half, draw_halves, draw_word, draw_words
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, below, compress, lane_bits, load_halves, load_words,
     multiply_halves, multiply_wide, rarely, splat_word, store_words, vectors, vu,
 )
+from randlab._native.simd.widths cimport MOST_LANES
 
 
 cdef uint64_t up_to(Job* job, uint64_t last) noexcept nogil:

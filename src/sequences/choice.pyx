@@ -15,7 +15,6 @@ from randlab._native.simd.vectors cimport (
     LANES, UNIT_53, load, splat, splat_word, store, store_words, vectors,
 )
 
-
 cdef enum:
     CELLS_PER_OUTCOME = 32  # of a guide table: then few cells need a search
     MOST_GUIDE_CELLS = 1 << 15  # unless there are more outcomes; a larger table leaves the cache

@@ -16,7 +16,6 @@ from randlab._native.core.source cimport count_work, fail, reserve
 from randlab._native.sequences.bounded cimport bounded
 from randlab._native.simd.vectors cimport UNIT_53
 
-
 cdef enum:
     # A degenerate engine is declared once so many new items were expected, and none came.
     EXPECTED_IN_VAIN = 100

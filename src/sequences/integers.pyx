@@ -12,7 +12,6 @@ from randlab._native.simd.vectors cimport (
     vfloor, vu,
 )
 
-
 cdef struct Interval:
     Parameter low, high, endpoint, itemsize  # all mod 2**64
 

@@ -10,7 +10,6 @@ from randlab._native.core.lines cimport Lines, skip_lines
 from randlab._native.core.source cimport count_work
 from randlab._native.sequences.bounded cimport draw_partners
 
-
 cdef enum:
     BYTES_PER_ROUND = 1 << 24  # wide rows are swapped a few at a time, so that Ctrl-C is heard
     BYTES_PER_TILE = 1 << 13  # of lines that take the same swaps while they are in cache

@@ -14,6 +14,7 @@ from randlab._native.simd.vectors cimport (
 cdef extern from *:
     const double PI "0x1.921fb54442d18p+1"
     const double PI_REST "0x1.1a62633145c07p-53"
+    const double LOG_TWO_PI "0x1.d67f1c864beb5p+0"
     const double LOG2_E "0x1.71547652b82fep+0"
     const double LN2_HEAD "0x1.62e42feep-1"  # short enough for an exact product with an exponent
     const double LN2_REST "0x1.a39ef35793c76p-33"
@@ -92,9 +93,8 @@ cdef inline vf vlog1p(vf x) noexcept nogil:
     return y
 
 
-cdef inline vf expm1_of_remainder(vf x, vf k) noexcept nogil:
-    """exp(r) - 1 for r = x - k log 2, by r coth(r / 2) = 2 + r - c."""
-    cdef vf r = (x - k * LN2_HEAD) - k * LN2_REST
+cdef inline vf expm1_of_small(vf r) noexcept nogil:
+    """exp(r) - 1 for |r| <= log(2) / 2, by r coth(r / 2) = 2 + r - c."""
     cdef vf z = r * r
     cdef vf zz = z * z
     cdef vf c = r - z * (
@@ -102,6 +102,11 @@ cdef inline vf expm1_of_remainder(vf x, vf k) noexcept nogil:
         + zz * ((6.613756471707873e-05 - 1.6534060165972636e-06 * z) + zz * 4.1437725653582016e-08)
     )
     return r + r * c / (2.0 - c)
+
+
+cdef inline vf expm1_of_remainder(vf x, vf k) noexcept nogil:
+    """exp(x - k log 2) - 1."""
+    return expm1_of_small((x - k * LN2_HEAD) - k * LN2_REST)
 
 
 cdef inline vf power_of_two(vf k_plus_rounder) noexcept nogil:

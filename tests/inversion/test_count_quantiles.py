@@ -10,7 +10,8 @@ import pytest
 
 from randlab._inversion import quantiles
 from randlab._inversion._cache import CACHE, LEAST_UNIFORM
-from randlab._native.inversion.counts import COUNT_QUANTILES
+from randlab._native.inversion.counts import tabulate
+from randlab._native.sampling import LAWS
 
 LAST_UNIFORM = 1 - 2.0**-53
 LEVELS = [LEAST_UNIFORM, 2.0**-53, 1e-9, 0.003, 0.21, 0.5001, 0.96, 1 - 1e-7, LAST_UNIFORM]
@@ -93,7 +94,7 @@ def narrow_laws():
 def test_the_quick_ways_never_answer_on_the_wrong_side_of_a_step():
     """A bound on the expansion's error that was too small would show at one of these distances."""
     for law, parameters in narrow_laws():
-        cdf, first, _, _ = COUNT_QUANTILES[law].tabulate(parameters, 10**6)
+        cdf, first, _, _ = tabulate(LAWS[law], parameters, 10**6)
         steps = np.asarray(cdf)[:-1][:: 1 + len(cdf) // 25, None]
         distances = np.minimum(steps, 1 - steps) * np.geomspace(1e-9, 0.3, 10)
         u = np.concatenate([steps - distances, steps + distances]).ravel()

@@ -46,8 +46,8 @@ def test_a_table_in_use_outlasts_any_number_of_others():
             return u
 
     for i in range(100):
-        CACHE.invert("in use", make, np.zeros(1))
-        CACHE.invert(i, Identity, np.zeros(1))
+        CACHE.invert("in use", make, np.zeros(1), 0.0)
+        CACHE.invert(i, Identity, np.zeros(1), 0.0)
     assert len(made) == 1
 
 

@@ -5,7 +5,7 @@ from goodness import assert_follows, bin_edges
 from scipy import integrate, special, stats
 
 import randlab
-from randlab._native.continuous.gamma_laws import gd_constants
+from randlab._native.continuous.laws import gd_constants
 
 N = 200_000
 

@@ -5,6 +5,8 @@ from randlab._native.draws.sequence import Draws
 from randlab.sampler import Sampler
 from randlab.streams import Streams
 
+LAW_COUNT: int
+TABLE_SIZE: int
 CAPSULE: object
 
 @final

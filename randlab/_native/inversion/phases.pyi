@@ -2,6 +2,5 @@ from numpy.typing import ArrayLike
 
 from randlab._types import Floats
 
-__pyx_capi__: dict[str, object]
-
+def quantiles(is_chain: bool, packed: Floats, upper: bool, q: ArrayLike) -> Floats: ...
 def pack_chain(initial: ArrayLike, generator: ArrayLike, absorption: ArrayLike) -> Floats: ...

@@ -1,9 +1,6 @@
 from typing import Self, final
 
 import numpy as np
-from numpy.typing import ArrayLike
-
-from randlab._native.core.law import Law
 
 @final
 class Driver:
@@ -16,5 +13,3 @@ class Plan: ...
 class Planner:
     @property
     def plan(self) -> Plan | None: ...
-
-def check_parameters(law: Law, *parameters: ArrayLike) -> None: ...

@@ -1,0 +1,1 @@
+"""What every law object shares, and the laws that are made from another."""

@@ -1,0 +1,1 @@
+"""Checked parameters, observations of every kind, and their likelihood."""

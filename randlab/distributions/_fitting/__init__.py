@@ -1,0 +1,1 @@
+"""Estimation for any family. It names no law: a family brings its own formulas."""

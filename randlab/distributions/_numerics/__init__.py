@@ -1,0 +1,1 @@
+"""Formulas and integrals that several laws share. They know no law."""

@@ -1,0 +1,82 @@
+"""A law's declaration and kernels, applied to given numbers in place of an engine's."""
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+
+from randlab._native.calls.arguments cimport Arguments, clear_arguments, read_parameter
+from randlab._native.calls.broadcast cimport Layout, check_conditions
+from randlab._native.calls.output cimport Output, describe_output, fill
+from randlab._native.core.arrays cimport contiguous, doubles_of
+from randlab._native.core.job cimport CHUNK, RUNNING, Job, Kernel, end_job, start_job
+from randlab._native.core.law cimport Law
+from randlab._native.core.scratch cimport give_scratch, take_scratch
+
+cnp.import_array()
+
+cdef enum:
+    RUN = 4 * CHUNK  # values between looks for a signal, during which the GIL is released
+
+
+cdef list read_all(Arguments* arguments, Law law, tuple parameters):
+    """Returns the arrays that the caller must keep alive."""
+    if len(parameters) != len(law.ranges):
+        raise TypeError(f"{law.name} has {len(law.ranges)} parameters, not {len(parameters)}")
+    clear_arguments(arguments, len(parameters))
+    return [read_parameter(arguments, law, k, given) for k, given in enumerate(parameters)]
+
+
+def check_parameters(Law law not None, *parameters):
+    """Raise what the Sampler would for these broadcast parameters of the law, in their order."""
+    cdef Arguments arguments
+    arrays = read_all(&arguments, law, parameters)
+    check_conditions(law, &arguments)
+    del arrays
+
+
+cdef cnp.ndarray apply(Law law, Kernel kernel, tuple parameters, bint upper, given):
+    cdef cnp.ndarray table = None, levels = contiguous(given, cnp.NPY_FLOAT64)
+    cdef cnp.npy_intp done = 0, n = cnp.PyArray_SIZE(levels)
+    cdef int k, type_number = cnp.NPY_INT64 if law.discrete else cnp.NPY_FLOAT64
+    cdef cnp.ndarray result = cnp.PyArray_EMPTY(1, &n, type_number, False)
+    cdef Arguments arguments
+    cdef Output output
+    cdef Layout layout
+    cdef Job job
+    if kernel == NULL:
+        raise NotImplementedError(f"{law.name} has no such kernel")
+    if parameters and not law.ranges:  # its one parameter is the kernel's table
+        table, parameters = contiguous(parameters[0], cnp.NPY_FLOAT64), ()
+        job.table, job.table_size = doubles_of(table), cnp.PyArray_SIZE(table)
+    arrays = read_all(&arguments, law, parameters)
+    for k in range(arguments.count):
+        if arguments.has_nan or (arguments.p[k].mask and arrays[k].size != n):
+            raise ValueError("each parameter must be a number, or an array with one for each level")
+        layout.aligned[k] = True
+    describe_output(&output, law, law.default, type_number)
+    start_job(&job, NULL, NULL, n)
+    output.kernel, job.levels, job.upper = kernel, doubles_of(levels), upper
+    take_scratch(&job)
+    try:
+        while done < n and job.status == RUNNING:
+            output.data, layout.total = <char*>(doubles_of(result) + done), min(n - done, RUN)
+            with nogil:
+                fill(&job, &arguments, &layout, &output)
+            for k in range(arguments.count):
+                arguments.p[k].values += RUN & arguments.p[k].mask
+            done += RUN
+            PyErr_CheckSignals()
+    finally:
+        end_job(&job)
+        give_scratch(&job)
+    if job.status != RUNNING:
+        raise MemoryError
+    return result
+
+
+def exact_quantiles(Law law not None, tuple parameters, bint upper, levels):
+    """Where the lower or the upper tail is at each level, in a flat array. Counts take the lower."""
+    return apply(law, law.quantiles, parameters, upper, levels)
+
+
+def tails(Law law not None, tuple parameters, bint upper, x):
+    """The lower or the upper tail at each x in the support, for a law that declares its tails."""
+    return apply(law, law.tails, parameters, upper, x)

@@ -1,1 +1,0 @@
-cdef double vonmises(const double* p, double q, bint upper) noexcept nogil

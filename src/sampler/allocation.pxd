@@ -1,4 +1,0 @@
-cimport numpy as cnp
-from randlab._native.sampler.arguments cimport Shape
-
-cdef cnp.ndarray new_array(Shape* shape, int type_number)

@@ -1,0 +1,2 @@
+cdef enum:
+    MOST_LANES = 8  # of any instruction set
