@@ -11,7 +11,7 @@ SOURCES := $(shell find src randlab -type f ! -name '*.pyc') meson.build meson.o
 # After `make dev`, every target uses the editable build.
 INSTALLED := $(if $(wildcard .venv/editable),.venv/editable,.venv/randlab)
 
-.PHONY: demo dev test test-long test-sanitized test-portable test-versions lint docs bench clean
+.PHONY: demo dev laws test test-long test-sanitized test-portable test-versions lint docs bench clean
 
 demo: $(INSTALLED)
 	$(BIN)/python examples/coxian_queue.py
@@ -19,6 +19,12 @@ demo: $(INSTALLED)
 
 dev: .venv/editable
 	$(MAKE) .venv/with-test
+
+laws: dev
+	$(BIN)/python tools/write_laws.py
+	$(BIN)/python tests/sampler/pins.py continuous discrete
+	$(BIN)/python tests/draws/draws_table.py
+	$(BIN)/python tests/distributions/reference/make_tails.py
 
 test: .venv/with-test
 	$(BIN)/python -m pytest -q -n auto
@@ -74,7 +80,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/randlab: $(SOURCES) | $(BIN)/python
-	@echo "Compiling randlab. This takes about five minutes on two cores."
+	@echo "Compiling randlab. This takes about a minute and a half on two cores."
 	$(BIN)/python -m pip uninstall -qy randlab 2>/dev/null
 	$(BIN)/python -m pip install -q $(FROM)
 	@touch $@

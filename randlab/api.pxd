@@ -149,7 +149,7 @@ cdef extern from "randlab.h" nogil:
         RANDLAB_NONCENTRAL_T, RANDLAB_NORMAL, RANDLAB_PARETO, RANDLAB_POISSON, RANDLAB_POWER
         RANDLAB_RANDOM, RANDLAB_RAYLEIGH, RANDLAB_STANDARD_T, RANDLAB_TRIANGULAR
         RANDLAB_TRUNCATED_NORMAL, RANDLAB_UNIFORM, RANDLAB_VONMISES, RANDLAB_WALD, RANDLAB_WEIBULL
-        RANDLAB_ZIPF
+        RANDLAB_ZIPF, RANDLAB_GENERALIZED_PARETO, RANDLAB_SKEW_NORMAL
 
     int64_t randlab_bernoulli "randlab_raising_bernoulli"(
         randlab_sampler* rng, double p
@@ -360,4 +360,16 @@ cdef extern from "randlab.h" nogil:
     ) except? -0x7FFFFFFFFFFFFFFF
     int randlab_fill_zipf "randlab_raising_fill_zipf"(
         randlab_sampler* rng, double a, int64_t* out, ptrdiff_t count
+    ) except -1
+    double randlab_generalized_pareto "randlab_raising_generalized_pareto"(
+        randlab_sampler* rng, double c, double loc, double scale
+    ) except? -1e308
+    int randlab_fill_generalized_pareto "randlab_raising_fill_generalized_pareto"(
+        randlab_sampler* rng, double c, double loc, double scale, double* out, ptrdiff_t count
+    ) except -1
+    double randlab_skew_normal "randlab_raising_skew_normal"(
+        randlab_sampler* rng, double a, double loc, double scale
+    ) except? -1e308
+    int randlab_fill_skew_normal "randlab_raising_fill_skew_normal"(
+        randlab_sampler* rng, double a, double loc, double scale, double* out, ptrdiff_t count
     ) except -1

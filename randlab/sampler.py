@@ -146,7 +146,7 @@ class Univariate(NamedTuple):
     discrete: bool
 
 
-def _describe(name: str, law: sampling.Law) -> Univariate:
+def _describe(name: str, law: sampling.Declaration) -> Univariate:
     arguments = getattr(Sampler, name).__code__.co_varnames
     parameters = arguments[1 : arguments.index("size")]
     keywords = arguments[len(parameters) + 1 :]

@@ -38,7 +38,7 @@ groups = {
     'levels': true,
     'modules': [
       'special/functions', 'special/incomplete',
-      'core/alias', 'core/arithmetic', 'core/cells', 'core/rejection', 'core/source',
+      'core/alias', 'core/arithmetic', 'core/whole_arrays', 'core/rejection', 'core/source',
       'inversion/log_f', 'inversion/polynomials',
       'continuous/laws', 'continuous/layers',
       'continuous/marsaglia_tsang', 'continuous/ziggurat',

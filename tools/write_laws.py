@@ -55,7 +55,7 @@ def declared_parameters() -> dict[str, tuple[str, list[str]]]:
     """For each method of the Sampler, the name of its law and that law's parameters."""
     found = {}
     for text in (text for folder in FOLDERS for text in law_files(folder).values()):
-        for methods, keywords in re.findall(r'Law\(\s*"([\w ]+)"(.*?)\)\n', text, re.DOTALL):
+        for methods, keywords in re.findall(r'Declaration\(\s*"([\w ]+)"(.*?)\)\n', text, re.DOTALL):
             names = re.findall(r"(\w+)=(?!True|False)", keywords)
             found |= dict.fromkeys(methods.split(), (methods.split()[0], names))
     return found
@@ -89,7 +89,7 @@ def methods() -> Files:
             passed = [law.upper(), "size", "dtype", "out", "method", *values]
             text += "\n" + wrapped(f"def {name}(", list(given.values()), "):", " " * 4)
             text += wrapped("return driver(self).draw(", passed, ")", " " * 8)
-        constants = "".join(f'cdef Law {law.upper()} = LAWS["{law}"]\n' for law in laws)
+        constants = "".join(f'cdef Declaration {law.upper()} = LAWS["{law}"]\n' for law in laws)
         yield with_rest(path, f"{text}\n\n{constants}")
 
 

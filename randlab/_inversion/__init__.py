@@ -11,7 +11,7 @@ from randlab._inversion._counts import CountTable
 from randlab._inversion._phases import PHASE_TYPES, PhaseTable
 from randlab._inversion._tables import law_table, table_of
 from randlab._native.calls.given import exact_quantiles
-from randlab._native.core.law import LAWS, Law
+from randlab._native.core.law import LAWS, Declaration
 from randlab._native.inversion.guide import GuideTable
 from randlab._native.inversion.table import QuantileTable
 from randlab._types import Floats
@@ -63,14 +63,14 @@ def quantiles(
 
 
 def _from_table(
-    law: Law, parameters: tuple[float, ...], u: Floats, upper: bool, least: float
+    law: Declaration, parameters: tuple[float, ...], u: Floats, upper: bool, least: float
 ) -> Floats:
     key = law.name, parameters, upper
     return CACHE.invert(key, lambda: law_table(law, parameters, upper), u, least)
 
 
 def _moved(
-    law: Law,
+    law: Declaration,
     parameters: tuple[Any, ...],
     standard: tuple[float, ...],
     u: Floats,

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab._native.calls.given import exact_quantiles
-from randlab._native.core.law import Law
+from randlab._native.core.law import Declaration
 from randlab._native.inversion.counts import tabulate
 from randlab._native.inversion.guide import GuideTable
 from randlab._types import Floats
@@ -18,7 +18,7 @@ REVIEW_FACTOR = 4
 class CountTable:
     """One law: its exact quantile at first, and a guide table once that pays. The two agree."""
 
-    def __init__(self, law: Law, parameters: tuple[float, ...]) -> None:
+    def __init__(self, law: Declaration, parameters: tuple[float, ...]) -> None:
         self._law, self._parameters = law, parameters
         self._draws, self._next_review = 0, FEWEST_TABLE_DRAWS
         self._guided: tuple[GuideTable, float, float] | None = None  # it serves low < u <= high

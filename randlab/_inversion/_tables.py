@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from randlab._native.calls.given import exact_quantiles
-from randlab._native.core.law import Law
+from randlab._native.core.law import Declaration
 from randlab._native.inversion.table import QuantileTable
 from randlab._types import Floats
 
@@ -31,7 +31,7 @@ def table_of(
     return QuantileTable(*sides, RELATIVE_ERROR, spread, TAIL_ERROR, 0.0, bits)
 
 
-def law_table(law: Law, parameters: tuple[float, ...], upper: bool) -> QuantileTable:
+def law_table(law: Declaration, parameters: tuple[float, ...], upper: bool) -> QuantileTable:
     spread, steepness = law.table_hint(*parameters)
     if spread:  # Values close to an end of the support keep their own digits.
         low, high = law.support(*parameters)

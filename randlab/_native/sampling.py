@@ -2,7 +2,7 @@
 
 from randlab._native.calls.arguments import evaluate
 from randlab._native.calls.given import check_parameters
-from randlab._native.core.law import CHUNK_SIZE, LAWS, LAYERED_SIZE, Law, Range
+from randlab._native.core.law import CHUNK_SIZE, LAWS, LAYERED_SIZE, Declaration, Range
 from randlab._native.docstrings import attach
 from randlab._native.draws.sequence import Draws
 from randlab._native.sampler.basic import BasicMethods
@@ -28,7 +28,7 @@ __all__ = [
     "Driver",
     "GammaFamilyMethods",
     "IntegerMethods",
-    "Law",
+    "Declaration",
     "MultivariateMethods",
     "PermutationMethods",
     "PhaseTypeMethods",

@@ -47,7 +47,7 @@ enum {
     RANDLAB_NONCENTRAL_T, RANDLAB_NORMAL, RANDLAB_PARETO, RANDLAB_POISSON, RANDLAB_POWER,
     RANDLAB_RANDOM, RANDLAB_RAYLEIGH, RANDLAB_STANDARD_T, RANDLAB_TRIANGULAR,
     RANDLAB_TRUNCATED_NORMAL, RANDLAB_UNIFORM, RANDLAB_VONMISES, RANDLAB_WALD, RANDLAB_WEIBULL,
-    RANDLAB_ZIPF, RANDLAB_LAWS
+    RANDLAB_ZIPF, RANDLAB_GENERALIZED_PARETO, RANDLAB_SKEW_NORMAL, RANDLAB_LAWS
 };
 
 #define RANDLAB_LAW_NAMES \
@@ -55,7 +55,7 @@ enum {
     "geometric gumbel hypergeometric integers laplace log_gamma logistic lognormal logseries " \
     "negative_binomial noncentral_chisquare noncentral_f noncentral_t normal pareto poisson " \
     "power random rayleigh standard_t triangular truncated_normal uniform vonmises wald weibull " \
-    "zipf "
+    "zipf generalized_pareto skew_normal "
 
 RANDLAB_COUNTS(bernoulli, RANDLAB_BERNOULLI, (double p), (p), (randlab_bits(p)))
 RANDLAB_REALS(beta, RANDLAB_BETA, (double a, double b), (a, b), (randlab_bits(a), randlab_bits(b)))
@@ -160,3 +160,11 @@ RANDLAB_REALS(
     (randlab_bits(a), randlab_bits(scale))
 )
 RANDLAB_COUNTS(zipf, RANDLAB_ZIPF, (double a), (a), (randlab_bits(a)))
+RANDLAB_REALS(
+    generalized_pareto, RANDLAB_GENERALIZED_PARETO, (double c, double loc, double scale),
+    (c, loc, scale), (randlab_bits(c), randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(
+    skew_normal, RANDLAB_SKEW_NORMAL, (double a, double loc, double scale), (a, loc, scale),
+    (randlab_bits(a), randlab_bits(loc), randlab_bits(scale))
+)

@@ -13,7 +13,7 @@ from randlab._native.api.header cimport (
     RANDLAB_UNSIGNED_HIGH, RANDLAB_UNSIGNED_LOW,
 )
 from randlab._native.calls.output cimport Output, describe_output
-from randlab._native.core.law cimport Algorithm, Law
+from randlab._native.core.law cimport Algorithm, Declaration
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.rules cimport Limits, Shortcut, read_rules
 
@@ -35,7 +35,7 @@ cdef void* zeros(size_t count, size_t size) except NULL:
     return memory
 
 
-cdef int read_way(Law law, bint is_integers, name, Algorithm algorithm, Way* way) except -1:
+cdef int read_way(Declaration law, bint is_integers, name, Algorithm algorithm, Way* way) except -1:
     cdef cnp.dtype dtype
     cdef Output* output
     cdef int k
@@ -77,7 +77,7 @@ cdef void open_windows(Entry* entry) noexcept:
 
 
 cdef int read_entry(int number, Entry* entry) except -1:
-    cdef Law law = LAWS[LAW_NAMES[number]]
+    cdef Declaration law = LAWS[LAW_NAMES[number]]
     algorithms = [(None, law.default), *law.named.items()]
     entry.shortcut = <const Shortcut*>law.shortcut
     open_windows(entry)
@@ -117,7 +117,7 @@ cdef bint integers_fit(const Cell* cells, int type) noexcept nogil:
 
 def rounds_to_float32(name):
     """Whether a continuous law's default float32 value is just its float64 value, rounded."""
-    cdef Law law = LAWS[name]
+    cdef Declaration law = LAWS[name]
     return law.default.singles == NULL and law.confine == NULL
 
 

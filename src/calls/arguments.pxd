@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
 from randlab._native.core.job cimport Parameter, Survey
-from randlab._native.core.law cimport MAX_PARAMETERS, Law, Range
+from randlab._native.core.law cimport MAX_PARAMETERS, Declaration, Range
 from randlab._native.simd.widths cimport MOST_LANES
 
 cdef enum:
@@ -30,7 +30,7 @@ cdef extern from "Python.h":
 cdef cnp.ndarray as_cells(given, str name, bint integer)
 cdef cnp.ndarray surveyed(given, str name, bint integer, Survey* result)
 cdef int refuse(str name, Range allowed, const Survey* found) except -1
-cdef object read_any_parameter(Arguments* arguments, Law law, int k, given)
+cdef object read_any_parameter(Arguments* arguments, Declaration law, int k, given)
 cdef cnp.ndarray read_vector(given, str name, Range allowed)
 cdef int read_size(size, Shape* shape) except -1
 cdef tuple as_tuple(const Shape* shape)
@@ -73,7 +73,7 @@ cdef inline void set_word(Arguments* arguments, int k, uint64_t word) noexcept:
     arguments.surveys[k].has_nan = False
 
 
-cdef inline object read_parameter(Arguments* arguments, Law law, int k, given):
+cdef inline object read_parameter(Arguments* arguments, Declaration law, int k, given):
     """Returns the array that the caller must keep alive, if any."""
     cdef double number
     if type(given) is float:

@@ -11,9 +11,9 @@ from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
 
 from randlab._native.core.arrays cimport doubles_of
-from randlab._native.core.cells cimport elementary, survey
 from randlab._native.core.job cimport Parameter, Survey
-from randlab._native.core.law cimport Law, Range, covers
+from randlab._native.core.law cimport Declaration, Range, covers
+from randlab._native.core.whole_arrays cimport elementary, survey
 from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
@@ -85,7 +85,7 @@ cdef int refuse(str name, Range allowed, const Survey* found) except -1:
     raise error(f"{name} must be {allowed.text}, not {shown}")
 
 
-cdef object read_any_parameter(Arguments* arguments, Law law, int k, given):
+cdef object read_any_parameter(Arguments* arguments, Declaration law, int k, given):
     cdef Range allowed = <Range>law.ranges[k]
     cdef Survey* found = &arguments.surveys[k]
     cdef cnp.ndarray array = None

@@ -2,7 +2,7 @@ from libc.math cimport isnan
 
 from randlab._native.calls.arguments cimport MOST_AXES, Arguments, Shape
 from randlab._native.core.job cimport Job, Parameter, Predicate
-from randlab._native.core.law cimport MAX_PARAMETERS, Condition, Law
+from randlab._native.core.law cimport MAX_PARAMETERS, Condition, Declaration
 from randlab._native.simd.widths cimport MOST_LANES
 
 cdef struct Layout:
@@ -38,7 +38,7 @@ cdef inline bint is_nan_at(
     return False
 
 
-cdef inline int check_conditions(Law law, const Arguments* arguments) except -1:
+cdef inline int check_conditions(Declaration law, const Arguments* arguments) except -1:
     cdef Condition condition
     for condition in law.conditions:
         if not holds_everywhere(condition.holds, arguments):

@@ -7,7 +7,7 @@ from randlab._native.calls.broadcast cimport Layout, check_conditions
 from randlab._native.calls.output cimport Output, describe_output, fill
 from randlab._native.core.arrays cimport contiguous, doubles_of
 from randlab._native.core.job cimport CHUNK, RUNNING, Job, Kernel, end_job, start_job
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 
 cnp.import_array()
@@ -16,7 +16,7 @@ cdef enum:
     RUN = 4 * CHUNK  # values between looks for a signal, during which the GIL is released
 
 
-cdef list read_all(Arguments* arguments, Law law, tuple parameters):
+cdef list read_all(Arguments* arguments, Declaration law, tuple parameters):
     """Returns the arrays that the caller must keep alive."""
     if len(parameters) != len(law.ranges):
         raise TypeError(f"{law.name} has {len(law.ranges)} parameters, not {len(parameters)}")
@@ -24,7 +24,7 @@ cdef list read_all(Arguments* arguments, Law law, tuple parameters):
     return [read_parameter(arguments, law, k, given) for k, given in enumerate(parameters)]
 
 
-def check_parameters(Law law not None, *parameters):
+def check_parameters(Declaration law not None, *parameters):
     """Raise what the Sampler would for these broadcast parameters of the law, in their order."""
     cdef Arguments arguments
     arrays = read_all(&arguments, law, parameters)
@@ -32,7 +32,7 @@ def check_parameters(Law law not None, *parameters):
     del arrays
 
 
-cdef cnp.ndarray apply(Law law, Kernel kernel, tuple parameters, bint upper, given):
+cdef cnp.ndarray apply(Declaration law, Kernel kernel, tuple parameters, bint upper, given):
     cdef cnp.ndarray table = None, levels = contiguous(given, cnp.NPY_FLOAT64)
     cdef cnp.npy_intp done = 0, n = cnp.PyArray_SIZE(levels)
     cdef int k, type_number = cnp.NPY_INT64 if law.discrete else cnp.NPY_FLOAT64
@@ -72,11 +72,11 @@ cdef cnp.ndarray apply(Law law, Kernel kernel, tuple parameters, bint upper, giv
     return result
 
 
-def exact_quantiles(Law law not None, tuple parameters, bint upper, levels):
-    """Where the lower or the upper tail is at each level, in a flat array. Counts take the lower."""
+def exact_quantiles(Declaration law not None, tuple parameters, bint upper, levels):
+    """Where the lower or the upper tail has each level, as a flat array. Counts take the lower."""
     return apply(law, law.quantiles, parameters, upper, levels)
 
 
-def tails(Law law not None, tuple parameters, bint upper, x):
+def tails(Declaration law not None, tuple parameters, bint upper, x):
     """The lower or the upper tail at each x in the support, for a law that declares its tails."""
     return apply(law, law.tails, parameters, upper, x)

@@ -6,13 +6,13 @@ from libc.string cimport memcpy
 
 from randlab._native.calls.arguments cimport Arguments
 from randlab._native.calls.broadcast cimport Layout, is_nan_at, read_chunk
-from randlab._native.core.cells cimport round_to_singles
 from randlab._native.core.job cimport (
     CHUNK, OUT_OF_RANGE, PAD, RUNNING, Job, Kernel, Parameter, borrow, borrow_indices,
     made_progress,
 )
-from randlab._native.core.law cimport MAX_PARAMETERS, Algorithm, Law
+from randlab._native.core.law cimport MAX_PARAMETERS, Algorithm, Declaration
 from randlab._native.core.rejection cimport on_subset
+from randlab._native.core.whole_arrays cimport round_to_singles
 
 cnp.import_array()
 
@@ -24,7 +24,7 @@ ctypedef fused narrow:
 
 
 cdef void describe_output(
-    Output* output, Law law, Algorithm algorithm, int type_number
+    Output* output, Declaration law, Algorithm algorithm, int type_number
 ) noexcept:
     cdef cnp.dtype dtype
     output.kernel, output.slow, output.confine = algorithm.kernel, algorithm.slow, law.confine

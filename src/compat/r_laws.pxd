@@ -18,7 +18,7 @@ ctypedef int (*Check)(double, double) except -1
 ctypedef double (*Draw)(Source *, Setups *, double, double) noexcept nogil
 
 
-cdef class Law:
+cdef class RLaw:
     """A law with one or two parameters."""
     cdef Check check
     cdef Draw draw
@@ -26,7 +26,7 @@ cdef class Law:
     cdef str first, second  # the parameters' names
 
 
-cdef Law law_named(str name)
+cdef RLaw law_named(str name)
 cdef double rbinom(Source *source, Setups *setups, double size, double prob) noexcept nogil
 cdef double rchisq(Source *source, Setups *setups, double df, double ncp) noexcept nogil
 cdef int check_rhyper(double m, double n, double k) except -1

@@ -254,12 +254,12 @@ cdef double rlogis(Source *source, Setups *_, double location, double scale) noe
     return location + scale * log(u / (1.0 - u))
 
 
-cdef class Law:
+cdef class RLaw:
     pass
 
 
-cdef Law law(Check check, Draw draw, str first, str second="", bint discrete=False):
-    cdef Law made = Law()
+cdef RLaw law(Check check, Draw draw, str first, str second="", bint discrete=False):
+    cdef RLaw made = RLaw()
     made.check, made.draw, made.discrete = check, draw, discrete
     made.first, made.second = first, second
     return made
@@ -287,5 +287,5 @@ cdef dict LAWS = {
 }
 
 
-cdef Law law_named(str name):
+cdef RLaw law_named(str name):
     return LAWS[name]

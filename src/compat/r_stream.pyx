@@ -14,7 +14,7 @@ from randlab._native.compat.r_arguments cimport (
     Recycled, as_count, as_vector, next_value, normalised, recycled,
 )
 from randlab._native.compat.r_laws cimport (
-    Draw, Law, Setups, check_rhyper, law_named, rbinom, rchisq, rhyper,
+    Draw, RLaw, Setups, check_rhyper, law_named, rbinom, rchisq, rhyper,
 )
 from randlab._native.compat.r_sample cimport sample_evenly, sample_weighted
 from randlab._native.compat.r_source cimport Source, normal, tabulate_ln2
@@ -32,7 +32,7 @@ cdef cnp.ndarray whole(str name, values):
     return np.rint(as_vector(name, values))
 
 
-cdef int check_all(Law law, Recycled a, Recycled b, Py_ssize_t count) except -1:
+cdef int check_all(RLaw law, Recycled a, Recycled b, Py_ssize_t count) except -1:
     cdef Py_ssize_t _, distinct = count
     if a.length == 1 or b.length == 1 or a.length == b.length:
         distinct = min(count, max(a.length, b.length))
@@ -96,7 +96,7 @@ cdef class RStream:
 
     def draw(self, str name, n, first, second=0.0):
         """`n` values of the law `name`, recycling its parameters. All are checked beforehand."""
-        cdef Law law = law_named(name)
+        cdef RLaw law = law_named(name)
         cdef Py_ssize_t count = as_count(n)
         cdef cnp.ndarray firsts = as_vector(law.first, first)
         cdef cnp.ndarray seconds = as_vector(law.second, second)

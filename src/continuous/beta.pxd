@@ -10,7 +10,7 @@ from randlab._native.continuous.marsaglia_tsang cimport (
     SplitGamma, divisors, log_quotient, share_boost, split_gammas,
 )
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport POSITIVE, Law, TableHint
+from randlab._native.core.law cimport POSITIVE, Declaration, TableHint
 from randlab._native.core.parameters cimport apply3, at, derive2, value
 from randlab._native.core.rejection cimport Trial, in_order
 from randlab._native.core.source cimport positive
@@ -119,7 +119,7 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("beta", passes_nan=True, a=POSITIVE, b=POSITIVE)
+    law = Declaration("beta", passes_nan=True, a=POSITIVE, b=POSITIVE)
     law.bounds = 0, 1
     law.offer("gamma_ratio", <Kernel>by_gamma_ratio)
     law.offer("uniform_rejection", <Kernel>by_uniform_rejection).slowly().within(

@@ -1,6 +1,6 @@
 # The Cauchy law: the quantile of one uniform.
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport LocScale
 from randlab._native.inversion.levels cimport invert_odd, raised
 from randlab._native.simd.elementary cimport PI
@@ -25,5 +25,5 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("cauchy standard_cauchy", loc=LOCATION, scale=NON_NEGATIVE)
+    law = Declaration("cauchy standard_cauchy", loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("inversion", <Kernel>by_inversion)

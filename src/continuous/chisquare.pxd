@@ -11,7 +11,7 @@ from randlab._native.continuous.ziggurat cimport standard_normals
 from randlab._native.core.job cimport (
     CHUNK, RUNNING, Doubles, Job, Kernel, Parameter, Predicate, made_progress,
 )
-from randlab._native.core.law cimport MOST_TERMS, POSITIVE, Law, TableHint
+from randlab._native.core.law cimport MOST_TERMS, POSITIVE, Declaration, TableHint
 from randlab._native.core.parameters cimport (
     ZERO, apply2, constant, derive1, derive2, is_whole, value,
 )
@@ -82,7 +82,7 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("chisquare", passes_nan=True, df=POSITIVE)
+    law = Declaration("chisquare", passes_nan=True, df=POSITIVE)
     law.bounds = 0, INFINITY
     law.offer("gamma", <Kernel>by_gamma)
     law.offer("normal_sum", <Kernel>by_normal_sum).slowly().within("df", 1, MOST_TERMS).provided(

@@ -1,7 +1,7 @@
 # One uniform, interpolated between the order statistics in `job.table`.
-from randlab._native.core.cells cimport keep_singles_within
 from randlab._native.core.job cimport Job, Parameter
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
+from randlab._native.core.whole_arrays cimport keep_singles_within
 from randlab._native.inversion.levels cimport draw_levels
 from randlab._native.simd.vectors cimport (
     LANES, gather, load, maximum, minimum, small_to_words, store, vectors, vf, vfloor,
@@ -32,6 +32,6 @@ cdef inline void confine(Job* job, const void* p, float* x, Py_ssize_t n) noexce
 
 
 cdef inline declare():
-    cdef Law law = Law("empirical")
+    law = Declaration("empirical")
     law.offer("inversion", by_inversion)
     law.confine = confine

@@ -8,7 +8,7 @@ from libc.stdint cimport int32_t
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport multiply, relocate, take_exponential_quantiles
 from randlab._native.core.job cimport Doubles, Indices, Job, Kernel, Parameter
-from randlab._native.core.law cimport NON_NEGATIVE, Law
+from randlab._native.core.law cimport NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport ONE
 from randlab._native.core.rejection cimport put
 from randlab._native.core.source cimport draw_uniform
@@ -68,7 +68,7 @@ cdef inline void by_decomposition(
 
 
 cdef inline declare():
-    cdef Law law = Law("exponential standard_exponential", passes_nan=True, scale=NON_NEGATIVE)
+    law = Declaration("exponential standard_exponential", passes_nan=True, scale=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("ziggurat", <Kernel>by_ziggurat)
     law.offer("inversion", <Kernel>by_inversion)

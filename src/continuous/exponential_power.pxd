@@ -7,7 +7,7 @@ from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.marsaglia_tsang cimport boosted_gammas
 from randlab._native.core.arithmetic cimport exponentiate, reciprocal, take_logs
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport POSITIVE, ROUGH, Law, TableHint
+from randlab._native.core.law cimport POSITIVE, ROUGH, Declaration, TableHint
 from randlab._native.core.parameters cimport apply2, apply3, constant, derive1, value, varying
 from randlab._native.core.source cimport draw_words, one_to_two
 from randlab._native.inversion.levels cimport draw_tails
@@ -73,7 +73,7 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("exponential_power", alpha=POSITIVE)
+    law = Declaration("exponential_power", alpha=POSITIVE)
     law.offer("gamma", <Kernel>by_gamma)
     law.default = law.offer("ziggurat", <Kernel>layered)
     law.offer_quantiles(<Kernel>by_inversion, table_hint)

@@ -13,7 +13,7 @@ from randlab._native.core.arithmetic cimport (
     decay, exponentiate, multiply, negated_reciprocal, reciprocal, relocate,
 )
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Law, TableHint
+from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration, TableHint
 from randlab._native.core.parameters cimport ONE, at, derive1, derive2, value, varying
 from randlab._native.core.rejection cimport Regime, by_regime
 from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
@@ -172,13 +172,15 @@ cdef inline void noncentral_tails(
 
 
 cdef inline declare():
-    cdef Law law = Law("f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE)
+    law = Declaration("f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE)
     law.bounds = 0, INFINITY
     law.offer("gamma_ratio", <Kernel>by_gamma_ratio)
     law.default = law.offer("ziggurat", <Kernel>layered)
     law.offer_quantiles(<Kernel>by_inversion, table_hint)
 
-    law = Law("noncentral_f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE, nonc=NON_NEGATIVE)
+    law = Declaration(
+        "noncentral_f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE, nonc=NON_NEGATIVE
+    )
     law.bounds = 0, INFINITY
     law.offer("gamma_ratio", <Kernel>by_shifted_normal)
     law.offer("poisson_process", <Kernel>by_poisson_process)

@@ -15,7 +15,7 @@ from randlab._native.core.arithmetic cimport multiply, product
 from randlab._native.core.job cimport (
     PAD, RUNNING, Job, Kernel, Parameter, Predicate, made_progress, run,
 )
-from randlab._native.core.law cimport MOST_TERMS, NON_NEGATIVE, Law, Range, TableHint
+from randlab._native.core.law cimport MOST_TERMS, NON_NEGATIVE, Declaration, Range, TableHint
 from randlab._native.core.parameters cimport apply3, at, constant, derive1, is_whole, value
 from randlab._native.core.rejection cimport Trial, in_order
 from randlab._native.core.source cimport draw_uniform, positive
@@ -162,7 +162,7 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law(
+    law = Declaration(
         "gamma standard_gamma", passes_nan=True, shape=NON_NEGATIVE, scale=NON_NEGATIVE
     )
     law.bounds = 0, INFINITY
@@ -179,7 +179,7 @@ cdef inline declare():
     law.offer_quantiles(<Kernel>by_inversion, table_hint)
     law.affine = ("scale",)
 
-    law = Law("erlang", k=Range(1, DBL_MAX, "a whole number >= 1"), scale=NON_NEGATIVE)
+    law = Declaration("erlang", k=Range(1, DBL_MAX, "a whole number >= 1"), scale=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.require(<Predicate>is_whole, "k == floor(k)")
     law.offer("marsaglia_tsang", <Kernel>by_marsaglia_tsang)

@@ -3,7 +3,7 @@ from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport relocate, take_logs
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport LocScale, apply1, apply_long1, value
 from randlab._native.core.source cimport draw_uniforms, positive
 from randlab._native.inversion.levels cimport draw_hazards, negative
@@ -52,7 +52,7 @@ cdef inline void layered(Job* job, const LocScale* p, double* out, Py_ssize_t n)
 
 
 cdef inline declare():
-    cdef Law law = Law("gumbel", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
+    law = Declaration("gumbel", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)
     law.default = law.offer("ziggurat", <Kernel>layered)

@@ -1,6 +1,6 @@
 # The Laplace law: the quantile of one uniform.
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport LocScale
 from randlab._native.inversion.levels cimport invert_odd, log_of_level, raised
 from randlab._native.simd.vectors cimport as_words, flip_sign, minimum, vf
@@ -18,5 +18,5 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("laplace", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
+    law = Declaration("laplace", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("inversion", <Kernel>by_inversion)

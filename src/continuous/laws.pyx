@@ -17,6 +17,7 @@ cimport randlab._native.continuous.exponential as exponential
 cimport randlab._native.continuous.exponential_power as exponential_power
 cimport randlab._native.continuous.f as f
 cimport randlab._native.continuous.gamma as gamma
+cimport randlab._native.continuous.generalized_pareto as generalized_pareto
 cimport randlab._native.continuous.gumbel as gumbel
 cimport randlab._native.continuous.laplace as laplace
 cimport randlab._native.continuous.log_gamma as log_gamma
@@ -28,6 +29,7 @@ cimport randlab._native.continuous.pareto as pareto
 cimport randlab._native.continuous.phase_type as phase_type
 cimport randlab._native.continuous.power as power
 cimport randlab._native.continuous.rayleigh as rayleigh
+cimport randlab._native.continuous.skew_normal as skew_normal
 cimport randlab._native.continuous.student_t as student_t
 cimport randlab._native.continuous.triangular as triangular
 cimport randlab._native.continuous.truncated_normal as truncated_normal
@@ -44,6 +46,7 @@ exponential.declare()
 exponential_power.declare()
 f.declare()
 gamma.declare()
+generalized_pareto.declare()
 gumbel.declare()
 laplace.declare()
 log_gamma.declare()
@@ -55,6 +58,7 @@ pareto.declare()
 phase_type.declare()
 power.declare()
 rayleigh.declare()
+skew_normal.declare()
 student_t.declare()
 triangular.declare()
 truncated_normal.declare()

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, sqrt
 from randlab._native.continuous.marsaglia_tsang cimport SplitGamma, split_gammas
 from randlab._native.core.arithmetic cimport take_logs
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport FINITE_POSITIVE, ROUGH, Law, TableHint
+from randlab._native.core.law cimport FINITE_POSITIVE, ROUGH, Declaration, TableHint
 from randlab._native.core.parameters cimport apply2, apply3, constant, varying
 from randlab._native.inversion.levels cimport draw_tails
 from randlab._native.inversion.log_f cimport invert_log_f
@@ -42,6 +42,6 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("log_gamma", shape=FINITE_POSITIVE)
+    law = Declaration("log_gamma", shape=FINITE_POSITIVE)
     law.offer("gamma", <Kernel>by_gamma)
     law.offer_quantiles(<Kernel>by_inversion, table_hint)

@@ -1,6 +1,6 @@
 # The logistic law: the quantile of one uniform.
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport LocScale
 from randlab._native.inversion.levels cimport invert_odd, log_of_level, raised
 from randlab._native.simd.vectors cimport vf
@@ -17,5 +17,5 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("logistic", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
+    law = Declaration("logistic", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("inversion", <Kernel>by_inversion)

@@ -6,7 +6,7 @@ from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport normals
 from randlab._native.core.arithmetic cimport exponentiate
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport ANY, NON_NEGATIVE, Law
+from randlab._native.core.law cimport ANY, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport ONE, LocScale, value
 from randlab._native.simd.elementary cimport vlog
 from randlab._native.simd.vectors cimport vf
@@ -42,7 +42,7 @@ cdef inline void layered(Job* job, const LocScale* p, double* out, Py_ssize_t n)
 
 
 cdef inline declare():
-    cdef Law law = Law("lognormal", passes_nan=True, mean=ANY, sigma=NON_NEGATIVE)
+    law = Declaration("lognormal", passes_nan=True, mean=ANY, sigma=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("normal", <Kernel>by_normal)
     law.offer("inversion", <Kernel>by_inversion)

@@ -21,7 +21,9 @@ cdef double* share_boost(
 cdef const double* divisors(Job* job, SplitGamma y, const double* t, Py_ssize_t n) noexcept nogil
 
 
-cdef inline vf log_quotient(SplitGamma x, SplitGamma y, const double* t, Py_ssize_t i) noexcept nogil:
+cdef inline vf log_quotient(
+    SplitGamma x, SplitGamma y, const double* t, Py_ssize_t i
+) noexcept nogil:
     """log(x / y), for the t of `share_boost`. It serves where `divisors` leave the floats."""
     return (vlog(minimum(load(x.core + i), DBL_MAX)) - vlog(load(y.core + i))) + load(t + i)
 

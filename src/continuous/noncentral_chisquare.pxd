@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from randlab._native.continuous.chisquare cimport chisquares
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Law
+from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport ONE, ZERO, apply2, at, derive1, varying
 from randlab._native.core.rejection cimport Regime, by_regime
 from randlab._native.inversion.levels cimport invert_each, tail_at_each
@@ -102,7 +102,7 @@ cdef inline void tails(Job* job, const Noncentral* p, double* out, Py_ssize_t n)
 
 
 cdef inline declare():
-    cdef Law law = Law("noncentral_chisquare", passes_nan=True, df=POSITIVE, nonc=NON_NEGATIVE)
+    law = Declaration("noncentral_chisquare", passes_nan=True, df=POSITIVE, nonc=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("gamma", <Kernel>by_gamma)
     law.offer_quantiles(<Kernel>by_inversion)

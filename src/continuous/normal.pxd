@@ -7,7 +7,7 @@
 from randlab._native.continuous.ziggurat cimport normals
 from randlab._native.core.arithmetic cimport relocate
 from randlab._native.core.job cimport Doubles, Job, Kernel
-from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Law
+from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport LocScale, first_lanes
 from randlab._native.core.rejection cimport in_order
 from randlab._native.core.source cimport draw_uniforms, positive
@@ -84,7 +84,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("normal standard_normal", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
+    law = Declaration("normal standard_normal", passes_nan=True, loc=LOCATION, scale=NON_NEGATIVE)
     law.offer("ziggurat", <Kernel>normals)
     law.offer("box_muller", <Kernel>box_muller)
     law.offer("polar", <Kernel>polar)

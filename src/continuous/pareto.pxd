@@ -6,7 +6,7 @@ from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport product, reciprocal
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Law
+from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport apply_long, value
 from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.elementary cimport (
@@ -37,7 +37,9 @@ cdef inline vf _quick_expm1(vf e, vf factor, vf scale) noexcept nogil:
     return product(expm1_of_remainder(e * factor, k - ROUNDER) * power + (power - 1.0), scale)
 
 
-cdef inline void take_expm1(Parameter factor, Parameter scale, double* e, Py_ssize_t n) noexcept nogil:
+cdef inline void take_expm1(
+    Parameter factor, Parameter scale, double* e, Py_ssize_t n
+) noexcept nogil:
     apply_long(scaled_expm1, _is_moderate, _quick_expm1, e, factor, scale, n)
 
 
@@ -68,7 +70,7 @@ cdef inline void layered(Job* job, const Pareto* p, double* out, Py_ssize_t n) n
 
 
 cdef inline declare():
-    cdef Law law = Law("pareto", passes_nan=True, a=POSITIVE, scale=NON_NEGATIVE)
+    law = Declaration("pareto", passes_nan=True, a=POSITIVE, scale=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)

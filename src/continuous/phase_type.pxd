@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.job cimport RUNNING, Doubles, Indices, Job, Words, made_progress
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.core.parameters cimport first_lanes
 from randlab._native.core.rejection cimport keep, within
 from randlab._native.core.source cimport draw_uniforms
@@ -94,17 +94,17 @@ cdef inline void phase_type(Job* job, const void* p, double* out, Py_ssize_t n) 
 
 
 cdef inline declare():
-    cdef Law law = Law("coxian")
+    law = Declaration("coxian")
     law.bounds = 0, INFINITY
     law.offer("phases", coxian)
     law.offer_quantiles(NULL)
 
-    law = Law("hyperexponential")
+    law = Declaration("hyperexponential")
     law.bounds = 0, INFINITY
     law.offer("composition", hyperexponential)
     law.offer_quantiles(NULL)
 
-    law = Law("phase_type")
+    law = Declaration("phase_type")
     law.bounds = 0, INFINITY
     law.offer("chain", phase_type).slowly()
     law.offer_quantiles(NULL)

@@ -6,7 +6,7 @@ from randlab._native.core.arithmetic cimport (
     exponentiate, negated_reciprocal, reciprocal, take_exponential_quantiles, take_logs,
 )
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport POSITIVE, Law
+from randlab._native.core.law cimport POSITIVE, Declaration
 from randlab._native.core.parameters cimport derive1, value
 from randlab._native.inversion.levels cimport draw_levels, mirror_if_upper
 
@@ -39,7 +39,7 @@ cdef inline void layered(Job* job, const Parameter* a, double* out, Py_ssize_t n
 
 
 cdef inline declare():
-    cdef Law law = Law("power", passes_nan=True, a=POSITIVE)
+    law = Declaration("power", passes_nan=True, a=POSITIVE)
     law.bounds = 0, 1
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)

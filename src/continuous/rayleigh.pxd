@@ -6,7 +6,7 @@ from randlab._native.continuous.weibull cimport describe_weibull
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport multiply
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport NON_NEGATIVE, Law
+from randlab._native.core.law cimport NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport apply1, value
 from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.vectors cimport vf, vsqrt
@@ -43,7 +43,7 @@ cdef inline void layered(
 
 
 cdef inline declare():
-    cdef Law law = Law("rayleigh", passes_nan=True, scale=NON_NEGATIVE)
+    law = Declaration("rayleigh", passes_nan=True, scale=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)

@@ -5,7 +5,7 @@ from randlab._native.continuous.marsaglia_tsang cimport SplitGamma, divisor_shap
 from randlab._native.continuous.ziggurat cimport standard_normals
 from randlab._native.core.arithmetic cimport exponentiate, multiply, reciprocal, relocate
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
-from randlab._native.core.law cimport FINITE, POSITIVE, Law, TableHint
+from randlab._native.core.law cimport FINITE, POSITIVE, Declaration, TableHint
 from randlab._native.core.parameters cimport ONE, apply2, apply3, constant, derive1, value, varying
 from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
 from randlab._native.inversion.log_f cimport half_of, halved, invert_log_sizes
@@ -99,12 +99,12 @@ cdef inline TableHint noncentral_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("standard_t", passes_nan=True, df=POSITIVE)
+    law = Declaration("standard_t", passes_nan=True, df=POSITIVE)
     law.offer("gamma", <Kernel>central)
     law.default = law.offer("ziggurat", <Kernel>layered)
     law.offer_quantiles(<Kernel>by_inversion, table_hint)
 
-    law = Law("noncentral_t", df=POSITIVE, nonc=FINITE)
+    law = Declaration("noncentral_t", df=POSITIVE, nonc=FINITE)
     law.offer("gamma", <Kernel>noncentral)
     law.offer_quantiles(<Kernel>noncentral_quantiles, noncentral_hint)
     law.tails = <Kernel>noncentral_tails

@@ -1,10 +1,10 @@
 # The triangular law: the quantile of one uniform.
 from libc.float cimport DBL_MAX
 
-from randlab._native.core.cells cimport keep_singles_within
 from randlab._native.core.job cimport Job, Kernel, Parameter, Predicate
-from randlab._native.core.law cimport FINITE_LOCATION, Confiner, Law
+from randlab._native.core.law cimport FINITE_LOCATION, Confiner, Declaration
 from randlab._native.core.parameters cimport at, derive3, value
+from randlab._native.core.whole_arrays cimport keep_singles_within
 from randlab._native.inversion.levels cimport draw_levels
 from randlab._native.simd.vectors cimport (
     LANES, at_most, choose, less, load, maximum, minimum, store, vf, vmask, vsqrt,
@@ -37,11 +37,11 @@ cdef inline vf at_given_level(vf u, vf left, vf mode, vf right) noexcept nogil:
     Draws are not, since their seeded values are pinned.
     """
     cdef vf position = position_of_mode(mode, left, right)
-    cdef vf share = (u - position) / (1.0 - position), x = triangular_quantile(u, position, left, right)
+    cdef vf share = (u - position) / (1.0 - position)
+    cdef vf x = triangular_quantile(u, position, left, right)
     x = choose(less(u, 1e-100), left + (right - left) * (vsqrt(u) * vsqrt(position)), x)
-    return choose(
-        less(position, u) & less(u, 1e-3), mode + (right - mode) * share / (1.0 + vsqrt(1.0 - share)), x
-    )
+    share /= 1.0 + vsqrt(1.0 - share)
+    return choose(less(position, u) & less(u, 1e-3), mode + (right - mode) * share, x)
 
 
 cdef inline void by_inversion(
@@ -66,7 +66,7 @@ cdef inline void confine(Job* job, const Triangle* p, float* x, Py_ssize_t n) no
 
 
 cdef inline declare():
-    cdef Law law = Law(
+    law = Declaration(
         "triangular", passes_nan=True, left=FINITE_LOCATION, mode=FINITE_LOCATION,
         right=FINITE_LOCATION,
     )

@@ -6,12 +6,12 @@ from libc.stdint cimport int32_t
 
 from randlab._native.continuous.truncated_quantile cimport quantile
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
-from randlab._native.core.cells cimport keep_singles_within
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter, Predicate
-from randlab._native.core.law cimport ANY, FINITE, FINITE_POSITIVE, Confiner, Law, TableHint
+from randlab._native.core.law cimport ANY, FINITE, FINITE_POSITIVE, Confiner, Declaration, TableHint
 from randlab._native.core.parameters cimport at, derive2, derive3, value
 from randlab._native.core.rejection cimport Attempt, Regime, by_regime, until_accepted
 from randlab._native.core.source cimport draw_uniforms
+from randlab._native.core.whole_arrays cimport keep_singles_within
 from randlab._native.inversion.levels cimport invert_each
 from randlab._native.simd.elementary cimport vexpm1, vlog1p
 from randlab._native.simd.vectors cimport (
@@ -142,7 +142,7 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("truncated_normal", low=ANY, high=ANY, loc=FINITE, scale=FINITE_POSITIVE)
+    law = Declaration("truncated_normal", low=ANY, high=ANY, loc=FINITE, scale=FINITE_POSITIVE)
     law.bounds = "low", "high"
     law.require(<Predicate>is_interval, "low < high")
     law.offer("rejection", <Kernel>by_rejection)

@@ -11,7 +11,7 @@ from randlab._native.special.incomplete cimport Tail
 
 cdef extern from *:
     const double FLAT "1e-17"  # a density that changes by less is constant to rounding
-    const double NEAR_END "2e-4"  # four terms of a series reach this far from an end
+    const double NEAR_END "0.02"  # a value this close to an end is measured from it
     # So far out the law is exponential. One further out is rescaled, or its masses would underflow.
     const double FAR "1e100"
     const double OFFSET_LIMIT "470.0"  # of y: no quantile lies further out, and nothing overflows
@@ -27,7 +27,8 @@ cdef inline Tail interval_tail(const void* interval, double y, bint upper) noexc
     cdef double free = law.unit * exp(y), left = 1 / (1 + free / law.width), offset = free * left
     cdef double height = exp(-offset * (law.start + offset / 2)), z = law.start + offset
     return Tail(
-        height * normal_mass_ratio(z, law.width * left) if upper else normal_mass_ratio(law.start, offset),
+        height * normal_mass_ratio(z, law.width * left) if upper
+        else normal_mass_ratio(law.start, offset),
         height * offset * left,
         2 * left - 1 - z * offset * left,
     )
@@ -45,10 +46,13 @@ cdef inline double moved(double origin, double scale, double z) noexcept nogil:
 
 cdef inline double offset_from_end(double z, double run) noexcept nogil:
     """How far above z the normal mass is `run` times the density at z. -1 unless that is near."""
-    cdef double t = run * z
+    cdef double offset = run * (1 + run * z / 2)
+    cdef int _
     if not run * (fabs(z) + 1) < NEAR_END:
         return -1.0
-    return run * (1 + t / 2 + (run * run + 2 * t * t) / 6 + t * (7 * run * run + 6 * t * t) / 24)
+    for _ in range(3):
+        offset += (run - normal_mass_ratio(z, offset)) * exp(offset * (z + offset / 2))
+    return offset
 
 
 cdef inline double truncated(
@@ -74,7 +78,7 @@ cdef inline double truncated(
     if upper:
         guess = -guess if law.unit == width else log(-log(q))
     mass = q * normal_mass_ratio(a, width)
-    free = offset_from_end(-b if upper else a, mass * exp(width * (a + width / 2)) if upper else mass)
+    free = offset_from_end(-b if upper else a, mass * exp(width * (a + b) / 2) if upper else mass)
     if free >= 0 and a < FAR:
         return moved(high, scale, -free) if upper else moved(low, scale, free)
     free = law.unit * exp(solve(interval_tail, &law, mass, upper, guess, OFFSET_LIMIT))

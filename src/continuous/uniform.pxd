@@ -5,7 +5,7 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from randlab._native.core.bulk cimport PY_LITTLE_ENDIAN
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter, Predicate
-from randlab._native.core.law cimport Law, Range
+from randlab._native.core.law cimport Declaration, Range
 from randlab._native.core.parameters cimport apply_cheap, at, value
 from randlab._native.core.source cimport draw_halves, draw_uniforms, draw_words
 from randlab._native.inversion.levels cimport draw_levels
@@ -78,13 +78,13 @@ cdef inline void as_singles(Job* job, const Bounds* p, float* out, Py_ssize_t n)
 
 
 cdef inline declare():
-    cdef Law law = Law("random")
+    law = Declaration("random")
     law.bounds = 0, 1
     law.offer("inversion", unit_uniforms).singles = <Kernel>unit_singles
 
     # NumPy counts a NaN bound as an overflow.
     bound = Range(-INFINITY, INFINITY, "a number", nan_error=OverflowError, is_location=True)
-    law = Law("uniform", low=bound, high=bound)
+    law = Declaration("uniform", low=bound, high=bound)
     law.bounds = "low", "high"
     law.require(<Predicate>width_is_finite, "|high - low| < inf", OverflowError)
     law.require(<Predicate>is_ascending, "low <= high")

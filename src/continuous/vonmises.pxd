@@ -10,12 +10,12 @@ from libc.stdint cimport int32_t
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.vonmises_tails cimport quantile, tail
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
-from randlab._native.core.cells cimport keep_singles_within
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter
-from randlab._native.core.law cimport FINITE, NON_NEGATIVE, ROUGH, Law, TableHint
+from randlab._native.core.law cimport FINITE, NON_NEGATIVE, ROUGH, Declaration, TableHint
 from randlab._native.core.parameters cimport apply2, at, derive1, value
 from randlab._native.core.rejection cimport Attempt, Regime, by_regime, until_accepted
 from randlab._native.core.source cimport draw_uniforms
+from randlab._native.core.whole_arrays cimport keep_singles_within
 from randlab._native.inversion.levels cimport invert_each, tail_at_each
 from randlab._native.simd.elementary cimport PI, vsincospi
 from randlab._native.simd.vectors cimport (
@@ -148,7 +148,7 @@ cdef inline TableHint table_hint(const double* p) noexcept nogil:
 
 
 cdef inline declare():
-    cdef Law law = Law("vonmises", passes_nan=True, mu=FINITE, kappa=NON_NEGATIVE)
+    law = Declaration("vonmises", passes_nan=True, mu=FINITE, kappa=NON_NEGATIVE)
     law.bounds = -PI, PI
     law.offer("rejection", <Kernel>by_rejection)
     law.default = law.offer("ziggurat", <Kernel>layered)

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, asinh, cosh, exp, fabs, log, sinh, sqrt
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_normals
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter
-from randlab._native.core.law cimport FINITE_POSITIVE, POSITIVE, Law
+from randlab._native.core.law cimport FINITE_POSITIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport at, derive2, value
 from randlab._native.core.source cimport draw_uniforms
 from randlab._native.inversion.levels cimport invert_each, tail_at_each
@@ -133,7 +133,7 @@ cdef inline void tails(Job* job, const Wald* p, double* out, Py_ssize_t n) noexc
 
 
 cdef inline declare():
-    cdef Law law = Law("wald", passes_nan=True, mean=FINITE_POSITIVE, scale=POSITIVE)
+    law = Declaration("wald", passes_nan=True, mean=FINITE_POSITIVE, scale=POSITIVE)
     law.bounds = 0, INFINITY
     law.offer("michael_schucany_haas", <Kernel>by_roots)
     # Not the default: its values jump when the shape changes.

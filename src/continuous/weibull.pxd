@@ -5,7 +5,7 @@ from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport reciprocal, take_logs
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport NON_NEGATIVE, Law
+from randlab._native.core.law cimport NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport apply_long, derive2, value
 from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.elementary cimport exp_moderate, is_moderate, vexp, vlog
@@ -71,7 +71,7 @@ cdef inline void layered(Job* job, const Weibull* p, double* out, Py_ssize_t n) 
 
 
 cdef inline declare():
-    cdef Law law = Law("weibull", passes_nan=True, a=NON_NEGATIVE, scale=NON_NEGATIVE)
+    law = Declaration("weibull", passes_nan=True, a=NON_NEGATIVE, scale=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("exponential", <Kernel>by_exponential)
     law.offer("inversion", <Kernel>by_inversion)

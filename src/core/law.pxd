@@ -1,7 +1,6 @@
 cimport cython
 
 from randlab._native.core.job cimport Job, Kernel, Predicate, Survey
-from randlab._native.core.rejection cimport within
 
 cdef enum:
     MAX_PARAMETERS = 4  # of a law, not counting those in `job.table`
@@ -57,7 +56,7 @@ cdef class Algorithm:
 
 
 @cython.final
-cdef class Law:
+cdef class Declaration:
     cdef readonly str name
     cdef readonly tuple parameters, ranges
     cdef readonly bint univariate, discrete, passes_nan

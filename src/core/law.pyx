@@ -8,7 +8,6 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from randlab._native.core.job cimport CHUNK, WORTH_LAYERS, Kernel, Predicate
-from randlab._native.core.rejection cimport within
 
 LAWS = {}  # by the name of each Sampler method that draws from them
 
@@ -81,7 +80,7 @@ cdef class Algorithm:
 
 
 @cython.final
-cdef class Law:
+cdef class Declaration:
     """The keywords give the `Range` of each broadcast parameter, in the order of its struct.
 
     `methods` names the Sampler's methods that draw from the law, its own name first. With
@@ -128,6 +127,11 @@ cdef class Law:
     def algorithms(self):
         """Their names."""
         return tuple(self.named)
+
+    @property
+    def shortcut_address(self):
+        """0 if the law has no scalar path. Tests watch a path through it."""
+        return <size_t>self.shortcut
 
     def support(self, *parameters):
         """The least and the greatest value, for scalar parameters in their order."""

@@ -2,7 +2,7 @@
 from libc.math cimport isnan
 
 from randlab._native.core.job cimport Parameter, Predicate
-from randlab._native.core.law cimport MAX_PARAMETERS, Algorithm, Condition, Law, Range
+from randlab._native.core.law cimport MAX_PARAMETERS, Algorithm, Condition, Declaration, Range
 from randlab._native.core.one_value cimport Cell, Source
 
 cdef enum:
@@ -23,13 +23,13 @@ ctypedef Cell (*Path)(Source* source, Cell a, Cell b, Cell c) noexcept nogil
 # All the conditions of a law in one call, where `meets_conditions` makes a call for each.
 ctypedef bint (*Holds)(Cell a, Cell b, Cell c) noexcept nogil
 
-cdef struct Shortcut:  # what `Law.shortcut` points to
+cdef struct Shortcut:  # what `Declaration.shortcut` points to
     Path path
     Holds holds  # NULL if the law has no conditions
     Rules rules
 
 
-cdef inline int read_rules(Law law, Algorithm algorithm, Rules* rules) except -1:
+cdef inline int read_rules(Declaration law, Algorithm algorithm, Rules* rules) except -1:
     cdef Range allowed, served
     cdef Condition condition
     cdef int k

@@ -2,7 +2,7 @@
 from libc.stdint cimport uint64_t
 
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport PROBABILITY, Law
+from randlab._native.core.law cimport PROBABILITY, Declaration
 from randlab._native.core.parameters cimport apply2
 from randlab._native.core.source cimport draw_uniforms, positive
 from randlab._native.inversion.levels cimport draw_levels
@@ -32,7 +32,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("bernoulli", discrete=True, p=PROBABILITY)
+    law = Declaration("bernoulli", discrete=True, p=PROBABILITY)
     law.bounds = 0, 1
     law.offer("comparison", <Kernel>by_comparison)
     law.offer("inversion", <Kernel>by_inversion)

@@ -7,7 +7,7 @@ from randlab._native.core.arithmetic cimport exp_of_minus, take_exponential_quan
 from randlab._native.core.job cimport (
     RUNNING, Doubles, Job, Kernel, Parameter, borrow, made_progress,
 )
-from randlab._native.core.law cimport COUNT, MOST_TERMS, PROBABILITY, Law
+from randlab._native.core.law cimport COUNT, MOST_TERMS, PROBABILITY, Declaration
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport (
     ZERO, apply3, at, derive1, derive2, integer, padded, value,
@@ -156,7 +156,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("binomial", discrete=True, n=COUNT, p=PROBABILITY)
+    law = Declaration("binomial", discrete=True, n=COUNT, p=PROBABILITY)
     law.bounds = 0, "n"
     law.offer("rejection", <Kernel>binomials)
     law.offer("bernoulli_sum", <Kernel>by_bernoulli_sum).slowly().within("n", 0, MOST_TERMS)

@@ -7,7 +7,7 @@ from libc.stdint cimport uint64_t
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport reciprocal
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter
-from randlab._native.core.law cimport POSITIVE_PROBABILITY, Law
+from randlab._native.core.law cimport POSITIVE_PROBABILITY, Declaration
 from randlab._native.core.parameters cimport apply2, apply3, at, derive1, value, varying
 from randlab._native.core.rejection cimport Regime, by_regime
 from randlab._native.core.source cimport draw_words, open_uniforms
@@ -96,7 +96,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("geometric", discrete=True, p=POSITIVE_PROBABILITY)
+    law = Declaration("geometric", discrete=True, p=POSITIVE_PROBABILITY)
     law.bounds = 1, INFINITY
     law.offer("exponential", <Kernel>geometrics)
     law.offer("inversion", <Kernel>by_inversion)

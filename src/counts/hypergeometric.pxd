@@ -8,7 +8,7 @@ from randlab._native.core.arithmetic cimport exp_of_minus
 from randlab._native.core.job cimport (
     RUNNING, Doubles, Job, Kernel, Parameter, Predicate, made_progress,
 )
-from randlab._native.core.law cimport COUNT, MOST_TERMS, Law, Range
+from randlab._native.core.law cimport COUNT, MOST_TERMS, Declaration, Range
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport ONE, at, derive2, derive3, integer, value
 from randlab._native.core.rejection cimport Regime, by_regime
@@ -180,7 +180,7 @@ cdef inline double bound(const double* p, bint upper) noexcept nogil:
 
 cdef inline declare():
     items = Range(0, MOST_ITEMS, integer=True)
-    cdef Law law = Law("hypergeometric", discrete=True, ngood=items, nbad=items, nsample=COUNT)
+    law = Declaration("hypergeometric", discrete=True, ngood=items, nbad=items, nsample=COUNT)
     law.bounds = None, None
     law.bound = bound
     law.require(<Predicate>sample_fits, "nsample <= ngood + nbad")

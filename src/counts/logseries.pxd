@@ -3,7 +3,7 @@ from libc.math cimport INFINITY
 
 from randlab._native.core.arithmetic cimport exp_of_minus, multiply
 from randlab._native.core.job cimport Job, Kernel, Parameter
-from randlab._native.core.law cimport Law, Range
+from randlab._native.core.law cimport Declaration, Range
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport value, varying
 from randlab._native.core.source cimport draw_uniforms
@@ -45,7 +45,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("logseries", discrete=True, p=Range(0, 1 - UNIT_53, ">= 0 and < 1"))
+    law = Declaration("logseries", discrete=True, p=Range(0, 1 - UNIT_53, ">= 0 and < 1"))
     law.bounds = 1, INFINITY
     law.offer("kemp", <Kernel>by_kemp)
     law.default = law.offer("alias", <Kernel>by_alias)

@@ -10,7 +10,7 @@ from randlab._native.core.arithmetic cimport multiply, take_exponential_quantile
 from randlab._native.core.job cimport (
     RUNNING, Doubles, Job, Kernel, Parameter, Predicate, borrow, made_progress,
 )
-from randlab._native.core.law cimport MOST_TERMS, POSITIVE, POSITIVE_PROBABILITY, Law
+from randlab._native.core.law cimport MOST_TERMS, POSITIVE, POSITIVE_PROBABILITY, Declaration
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport apply2, derive1, is_whole, value, varying
 from randlab._native.counts.geometric cimport failures_recurrence, rates_of
@@ -123,7 +123,7 @@ cdef inline void by_inversion(Job* job, const Waiting* p, double* out, Py_ssize_
 
 
 cdef inline declare():
-    cdef Law law = Law("negative_binomial", discrete=True, n=POSITIVE, p=POSITIVE_PROBABILITY)
+    law = Declaration("negative_binomial", discrete=True, n=POSITIVE, p=POSITIVE_PROBABILITY)
     law.bounds = 0, INFINITY
     law.require(<Predicate>failures_fit, "(n + 10 sqrt(n)) (1 - p) / p <= 9.22e18")
     law.offer("geometric_sum", <Kernel>by_geometric_sum).slowly().within(

@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 
 from randlab._native.core.arithmetic cimport exp_of_minus, take_logs
 from randlab._native.core.job cimport RUNNING, Doubles, Job, Kernel, Parameter, made_progress
-from randlab._native.core.law cimport MOST_TERMS, Law, Range
+from randlab._native.core.law cimport MOST_TERMS, Declaration, Range
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport ZERO, derive1, value
 from randlab._native.core.rejection cimport Regime, by_regime
@@ -100,7 +100,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("poisson", discrete=True, lam=Range(0, LARGEST_MEAN))
+    law = Declaration("poisson", discrete=True, lam=Range(0, LARGEST_MEAN))
     law.bounds = 0, INFINITY
     law.offer("rejection", <Kernel>poissons)
     law.offer("product", <Kernel>by_product).within("lam", 0, LARGEST_PRODUCT_MEAN)

@@ -10,7 +10,7 @@ from libc.stdint cimport int32_t, uint64_t
 from randlab._native.core.alias cimport alias_slots
 from randlab._native.core.arithmetic cimport exponentiate, take_logs
 from randlab._native.core.job cimport RUNNING, Job, Kernel, Parameter, Words, borrow, borrow_indices
-from randlab._native.core.law cimport Law, Range
+from randlab._native.core.law cimport Declaration, Range
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport at, constant, derive1, derive2, first_lanes, value
 from randlab._native.core.rejection cimport Attempt, put, until_accepted, within
@@ -155,7 +155,7 @@ cdef inline void by_inversion(
 
 
 cdef inline declare():
-    cdef Law law = Law("zipf", discrete=True, a=Range(1 + DBL_EPSILON, INFINITY, "> 1"))
+    law = Declaration("zipf", discrete=True, a=Range(1 + DBL_EPSILON, INFINITY, "> 1"))
     law.bounds = 1, INFINITY
     law.offer("devroye", <Kernel>by_devroye)
     law.default = law.offer("alias", <Kernel>by_alias)

@@ -7,7 +7,7 @@ from libc.string cimport memcpy
 
 from randlab._native.core.arrays cimport doubles_of, new_doubles
 from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Parameter
-from randlab._native.core.law cimport MAX_PARAMETERS, Law
+from randlab._native.core.law cimport MAX_PARAMETERS, Declaration
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport integer
 from randlab._native.core.source cimport LEAST_UNIFORM, count_work, fail
@@ -109,7 +109,7 @@ cdef tuple formula_table(const LongLaw* law, Py_ssize_t most):
     return table, first, 0.0 if first == least else long_cdf(law, first - 1), cdf[size - 1]
 
 
-def tabulate(Law declared not None, tuple parameters, int64_t draws, bint exactly=False):
+def tabulate(Declaration declared not None, tuple parameters, int64_t draws, bint exactly=False):
     """The cdf of one law, if a table pays for so many draws, and otherwise None.
 
     The result is (cdf, first count, low, high). The table serves low < u <= high, and also u = 0

@@ -121,6 +121,6 @@ cdef inline void invert_each(
 cdef inline void tail_at_each(
     Job* job, Quantile tail, const void* p, size_t size, double* out, Py_ssize_t n
 ) noexcept nogil:
-    """Likewise for `Law.tails`: the function takes a point in place of q, and gives that tail."""
+    """Likewise for a law's `tails`: the function takes a point in place of q."""
     draw_levels(job, out, n)
     for_each(job, tail, p, size, out, n, False)

@@ -110,7 +110,8 @@ cdef inline vmask step(Unsettled* s, Py_ssize_t i) noexcept nogil:
         newton = vlog(absolute(q) / mass) * (mass / density)
         bend = (-g - density / mass) * newton
         newton *= choose(less(-0.9, bend) & less(1e-9, absolute(bend)), vlog1p(bend) / bend, 1.0)
-        moved = choose(settled, moved, v + choose(less(absolute(newton), INFINITY), newton, -0.5 * v))
+        newton = choose(less(absolute(newton), INFINITY), newton, -0.5 * v)
+        moved = choose(settled, moved, v + newton)
         # Where the density is faint, the rounding of the tail hides what is left of the step.
         bend = DBL_EPSILON * (4.0 + load(p.deviance + i)) * mass
         moved = choose(at_most(absolute(miss), bend) & ~settled, v, moved)
@@ -162,7 +163,8 @@ cdef void invert_batch(Parameter a, Parameter b, double* q, Py_ssize_t n) noexce
     normal_quantiles(q, 0.0, s.v, n)
     find_peaks(&s.points, n)
     for i from 0 <= i < n by LANES:
-        left[i // LANES] = ~lane_bits(guess(&s, i, flip_sign(load(s.v + i), as_words(load(s.q + i)))))
+        first = flip_sign(load(s.v + i), as_words(load(s.q + i)))
+        left[i // LANES] = ~lane_bits(guess(&s, i, first))
     n = hand_over(&s, left, n, q)
     for _ in range(MOST_ROUNDS):
         if n == 0:

@@ -97,7 +97,8 @@ cdef Sums sum_by_strides(
 
 cdef Sums sum_terms(const Mixture* law, double offset, double v, bint upper) noexcept nogil:
     """Over j = offset, offset + 1, ..., where the offset is 0 or 1/2."""
-    cdef double gap = sqrt(2 * law.depth) * sqrt(law.lam), j = offset + max(0.0, floor(law.lam - gap))
+    cdef double gap = sqrt(2 * law.depth) * sqrt(law.lam)
+    cdef double j = offset + max(0.0, floor(law.lam - gap))
     cdef Sums sums = Sums(0.0, 0.0, 0.0, 0.0)
     if law.lam <= LARGEST_RECURRENCE:
         sums = sum_by_recurrence(law, j, v, upper)
@@ -175,7 +176,8 @@ cdef Tail t_integral(const void* mixture, double v, bint upper) noexcept nogil:
     integrand. The left tail may be very long, so there the nodes spread out exponentially.
     """
     cdef const Mixture* law = <const Mixture*>mixture
-    cdef double b = law.b, n = 2 * b + 1, nonc = sqrt(2 * law.lam), log_t = (v + log1p(2 * law.lam)) / 2
+    cdef double b = law.b, n = 2 * b + 1, nonc = sqrt(2 * law.lam)
+    cdef double log_t = (v + log1p(2 * law.lam)) / 2
     cdef double log_odds = 2 * log_t - log(2 * b), spacing = min(0.11, 0.35 / sqrt(n))
     cdef double tilt = nonc / sqrt(1 + exp(-log_odds))
     cdef double knee = log(2 * n / (tilt + sqrt(tilt * tilt + 4 * n)) / sqrt(2 * b))

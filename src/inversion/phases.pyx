@@ -110,7 +110,8 @@ def pack_chain(initial, generator, absorption):
     cdef Py_ssize_t i, j, phases = cnp.PyArray_SIZE(start), n = phases + 1
     if cnp.PyArray_SIZE(rates) != phases * phases or not 0 < phases == cnp.PyArray_SIZE(ends):
         raise ValueError("generator and absorption must have a row for each entry of initial")
-    cdef double clock = 0.0, slowest = INFINITY, mass = total(doubles_of(start), phases), rate, moving
+    cdef double clock = 0.0, slowest = INFINITY, rate, moving
+    cdef double mass = total(doubles_of(start), phases)
     for i in range(phases):
         rate = -doubles_of(rates)[i * phases + i]
         clock, slowest = max(clock, rate), min(slowest, rate)

@@ -44,7 +44,8 @@ cdef struct Task:
 
 
 cdef TableCell* aligned(cnp.ndarray memory) noexcept:
-    return <TableCell*>((<uintptr_t>cnp.PyArray_DATA(memory) + sizeof(TableCell) - 1) & ~(sizeof(TableCell) - 1))
+    cdef uintptr_t spare = sizeof(TableCell) - 1
+    return <TableCell*>((<uintptr_t>cnp.PyArray_DATA(memory) + spare) & ~spare)
 
 
 cdef cnp.ndarray extended(const TableCell* old, Py_ssize_t old_count, Py_ssize_t count):

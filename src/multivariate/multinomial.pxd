@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t, uint64_t
 from randlab._native.core.job cimport (
     CHUNK, RUNNING, Job, Kernel, Parameter, Predicate, borrow, made_progress, run,
 )
-from randlab._native.core.law cimport COUNT, MOST_TERMS, Law
+from randlab._native.core.law cimport COUNT, MOST_TERMS, Declaration
 from randlab._native.core.parameters cimport at, derive2, word_of
 from randlab._native.core.source cimport reserve
 from randlab._native.counts.binomial cimport Binomial, binomials
@@ -87,7 +87,7 @@ cdef inline void by_counting(
 
 
 cdef inline declare():
-    cdef Law law = Law("multinomial", univariate=False, discrete=True, n=COUNT)
+    law = Declaration("multinomial", univariate=False, discrete=True, n=COUNT)
     law.offer("splitting", <Kernel>by_splitting)
     law.offer("counting", <Kernel>by_counting).slowly().provided(
         <Predicate>shares_one_row, "one vector of pvals and n <= 1e6"

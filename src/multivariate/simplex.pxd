@@ -7,13 +7,13 @@ from randlab._native.continuous.gamma cimport Gamma, by_marsaglia_tsang
 from randlab._native.continuous.marsaglia_tsang cimport SplitGamma, boosted_gammas, split_gammas
 from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport exponentiate
-from randlab._native.core.cells cimport total_of
 from randlab._native.core.job cimport (
     CHUNK, DEGENERATE, RUNNING, Job, Kernel, Parameter, borrow, made_progress, run,
 )
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.core.parameters cimport ONE, ZERO, apply1, at, constant, value, varying
 from randlab._native.core.source cimport draw_uniforms, fail, positive
+from randlab._native.core.whole_arrays cimport total_of
 from randlab._native.simd.elementary cimport vlog
 from randlab._native.simd.vectors cimport LANES, UNIT_53, load, rarely, splat, store, vf
 from randlab._native.simd.widths cimport MOST_LANES
@@ -194,16 +194,16 @@ cdef inline void normalized_uniforms(
     normalize(job, out, n)
 
 
-cdef inline Law stacked_law():
-    cdef Law law = Law("", univariate=False)
+cdef inline Declaration stacked_law():
+    law = Declaration("", univariate=False)
     law.offer(None, <Kernel>by_rows)
     return law
 
 
 cdef inline declare():
-    cdef Law law = Law("dirichlet", univariate=False)
+    law = Declaration("dirichlet", univariate=False)
     law.offer("gamma", <Kernel>by_gammas)
 
-    law = Law("probability_vector", univariate=False)
+    law = Declaration("probability_vector", univariate=False)
     law.offer("dirichlet", flat_dirichlet)
     law.offer("normalized_uniforms", normalized_uniforms)

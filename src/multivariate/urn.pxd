@@ -5,7 +5,7 @@
 from libc.stdint cimport int64_t
 
 from randlab._native.core.job cimport CHECK_INTERVAL, CHUNK, RUNNING, Job, Kernel, Parameter, Words
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.core.parameters cimport word_of
 from randlab._native.core.source cimport count_work, reserve
 from randlab._native.counts.hypergeometric cimport hypergeometrics
@@ -69,6 +69,6 @@ cdef inline void by_count(Job* job, const Sample* p, double* out, Py_ssize_t n) 
 
 
 cdef inline declare():
-    cdef Law law = Law("multivariate_hypergeometric", univariate=False, discrete=True)
+    law = Declaration("multivariate_hypergeometric", univariate=False, discrete=True)
     law.offer("marginals", <Kernel>by_marginals)
     law.offer("count", <Kernel>by_count).slowly()

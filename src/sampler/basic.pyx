@@ -2,7 +2,7 @@
 from randlab._native.continuous.laws import LAWS
 from randlab._native.scalar import paths  # no-cython-lint: it gives laws their shortcuts
 
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.sampler.driver cimport driver
 
 
@@ -36,8 +36,8 @@ class BasicMethods:
         return driver(self).draw(EXPONENTIAL, size, dtype, out, method, scale)
 
 
-cdef Law EXPONENTIAL = LAWS["exponential"]
-cdef Law LOGNORMAL = LAWS["lognormal"]
-cdef Law NORMAL = LAWS["normal"]
-cdef Law RANDOM = LAWS["random"]
-cdef Law UNIFORM = LAWS["uniform"]
+cdef Declaration EXPONENTIAL = LAWS["exponential"]
+cdef Declaration LOGNORMAL = LAWS["lognormal"]
+cdef Declaration NORMAL = LAWS["normal"]
+cdef Declaration RANDOM = LAWS["random"]
+cdef Declaration UNIFORM = LAWS["uniform"]

@@ -14,9 +14,9 @@ from randlab._native.calls.arguments cimport (
 )
 from randlab._native.core.alias cimport alias_slots, build_alias
 from randlab._native.core.arrays cimport doubles_of
-from randlab._native.core.cells cimport total_of
 from randlab._native.core.job cimport Job, Kernel
-from randlab._native.core.law cimport FINITE_NON_NEGATIVE, Law
+from randlab._native.core.law cimport FINITE_NON_NEGATIVE, Declaration
+from randlab._native.core.whole_arrays cimport total_of
 from randlab._native.sampler.driver cimport Driver, chosen_algorithm, driver
 from randlab._native.sampler.integers cimport draw_integers
 from randlab._native.sampler.permutations cimport permuted_range
@@ -24,8 +24,8 @@ from randlab._native.sequences.distinct cimport distinct_integers, distinct_weig
 
 cnp.import_array()
 
-cdef Law CHOICE = kernels.CHOICE
-cdef Law FROM_ALIAS_TABLE = kernels.FROM_ALIAS_TABLE
+cdef Declaration CHOICE = kernels.CHOICE
+cdef Declaration FROM_ALIAS_TABLE = kernels.FROM_ALIAS_TABLE
 
 cdef enum:
     MOST_EQUAL_WEIGHTS = 1 << 24  # a named method builds its table even if all weights are equal

@@ -4,7 +4,7 @@ import numpy as np
 from randlab._native.continuous.laws import LAWS
 
 from randlab._native.calls.arguments cimport read_vector
-from randlab._native.core.law cimport FINITE, Law
+from randlab._native.core.law cimport FINITE, Declaration
 from randlab._native.sampler.driver cimport driver
 
 
@@ -27,6 +27,14 @@ class ContinuousMethods:
 
     def pareto(self, a, size=None, *, scale=1.0, dtype=None, out=None, method=None):
         return driver(self).draw(PARETO, size, dtype, out, method, a, scale)
+
+    def generalized_pareto(
+        self, c, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None
+    ):
+        return driver(self).draw(GENERALIZED_PARETO, size, dtype, out, method, c, loc, scale)
+
+    def skew_normal(self, a, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None):
+        return driver(self).draw(SKEW_NORMAL, size, dtype, out, method, a, loc, scale)
 
     def gumbel(self, loc=0.0, scale=1.0, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(GUMBEL, size, dtype, out, method, loc, scale)
@@ -64,16 +72,18 @@ class ContinuousMethods:
         return driver(self).draw(TRUNCATED_NORMAL, size, dtype, out, method, low, high, loc, scale)
 
 
-cdef Law CAUCHY = LAWS["cauchy"]
-cdef Law EMPIRICAL = LAWS["empirical"]
-cdef Law GUMBEL = LAWS["gumbel"]
-cdef Law LAPLACE = LAWS["laplace"]
-cdef Law LOGISTIC = LAWS["logistic"]
-cdef Law PARETO = LAWS["pareto"]
-cdef Law POWER = LAWS["power"]
-cdef Law RAYLEIGH = LAWS["rayleigh"]
-cdef Law TRIANGULAR = LAWS["triangular"]
-cdef Law TRUNCATED_NORMAL = LAWS["truncated_normal"]
-cdef Law VONMISES = LAWS["vonmises"]
-cdef Law WALD = LAWS["wald"]
-cdef Law WEIBULL = LAWS["weibull"]
+cdef Declaration CAUCHY = LAWS["cauchy"]
+cdef Declaration EMPIRICAL = LAWS["empirical"]
+cdef Declaration GENERALIZED_PARETO = LAWS["generalized_pareto"]
+cdef Declaration GUMBEL = LAWS["gumbel"]
+cdef Declaration LAPLACE = LAWS["laplace"]
+cdef Declaration LOGISTIC = LAWS["logistic"]
+cdef Declaration PARETO = LAWS["pareto"]
+cdef Declaration POWER = LAWS["power"]
+cdef Declaration RAYLEIGH = LAWS["rayleigh"]
+cdef Declaration SKEW_NORMAL = LAWS["skew_normal"]
+cdef Declaration TRIANGULAR = LAWS["triangular"]
+cdef Declaration TRUNCATED_NORMAL = LAWS["truncated_normal"]
+cdef Declaration VONMISES = LAWS["vonmises"]
+cdef Declaration WALD = LAWS["wald"]
+cdef Declaration WEIBULL = LAWS["weibull"]

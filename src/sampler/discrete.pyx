@@ -1,7 +1,7 @@
 """The Sampler's methods for counts."""
 from randlab._native.counts.laws import LAWS
 
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.sampler.driver cimport driver
 
 
@@ -36,11 +36,11 @@ class DiscreteMethods:
         return driver(self).draw(ZIPF, size, dtype, out, method, a)
 
 
-cdef Law BERNOULLI = LAWS["bernoulli"]
-cdef Law BINOMIAL = LAWS["binomial"]
-cdef Law GEOMETRIC = LAWS["geometric"]
-cdef Law HYPERGEOMETRIC = LAWS["hypergeometric"]
-cdef Law LOGSERIES = LAWS["logseries"]
-cdef Law NEGATIVE_BINOMIAL = LAWS["negative_binomial"]
-cdef Law POISSON = LAWS["poisson"]
-cdef Law ZIPF = LAWS["zipf"]
+cdef Declaration BERNOULLI = LAWS["bernoulli"]
+cdef Declaration BINOMIAL = LAWS["binomial"]
+cdef Declaration GEOMETRIC = LAWS["geometric"]
+cdef Declaration HYPERGEOMETRIC = LAWS["hypergeometric"]
+cdef Declaration LOGSERIES = LAWS["logseries"]
+cdef Declaration NEGATIVE_BINOMIAL = LAWS["negative_binomial"]
+cdef Declaration POISSON = LAWS["poisson"]
+cdef Declaration ZIPF = LAWS["zipf"]

@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 from randlab._native.calls.arguments cimport Arguments
 from randlab._native.calls.output cimport Output
 from randlab._native.core.job cimport Bitgen, Job
-from randlab._native.core.law cimport Algorithm, Law
+from randlab._native.core.law cimport Algorithm, Declaration
 from randlab._native.core.one_value cimport Cell, Source
 from randlab._native.engines.locks cimport WatchedLock
 from randlab._native.engines.stream cimport Stream
@@ -13,7 +13,7 @@ from randlab._native.engines.stream cimport Stream
 cdef enum:
     WORTH_RELEASING_GIL = 1024  # values: releasing it and the lock cost about as much as 100
 
-cdef Algorithm named_algorithm(Law law, method, const Arguments* arguments)
+cdef Algorithm named_algorithm(Declaration law, method, const Arguments* arguments)
 cdef void poll_signals(Job* job) noexcept nogil
 cdef int raise_failure(Job* job) except -1
 
@@ -45,22 +45,23 @@ cdef class Driver:
     cdef int finish_scalar(self, const Source* source, bint holds_lock) except -1
     cdef int begin(self, Job* job, Py_ssize_t total, bint keeps_gil) except -1
     cdef int finish(self, Job* job) except -1
-    cdef object draw(self, Law law, size, dtype, out, method, a=*, b=*, c=*, d=*)
-    cdef object take_shortcut(self, Law law, Cell a, Cell b, Cell c)
-    cdef object draw_by_kernel(self, Law law, size, dtype, out, method, a, b, c, d)
-    cdef object draw_with(self, table, tuple given, Law law, size, dtype, out, method)
+    cdef object draw(self, Declaration law, size, dtype, out, method, a=*, b=*, c=*, d=*)
+    cdef object take_shortcut(self, Declaration law, Cell a, Cell b, Cell c)
+    cdef object draw_by_kernel(self, Declaration law, size, dtype, out, method, a, b, c, d)
+    cdef object draw_with(self, table, tuple given, Declaration law, size, dtype, out, method)
     cdef object deliver(
-        self, Job* job, Law law, Arguments* arguments, tuple given, size, dtype, out, method
+        self, Job* job, Declaration law, Arguments* arguments, tuple given, size, dtype, out, method
     )
     cdef object write_down(self, const Arguments* arguments, const Output* output)
     cdef object draw_one(self, Job* job, const Arguments* arguments, const Output* output)
     cdef object draw_array(self, Job* job, Arguments* arguments, Output* output, size, out)
     cdef object draw_quantiles(
-        self, Job* job, Law law, Arguments* arguments, tuple given, Output* output, size, out
+        self, Job* job, Declaration law, Arguments* arguments, tuple given, Output* output, size,
+        out,
     )
 
 
-cdef inline Algorithm chosen_algorithm(Law law, method, const Arguments* arguments):
+cdef inline Algorithm chosen_algorithm(Declaration law, method, const Arguments* arguments):
     return law.default if method is None else named_algorithm(law, method, arguments)
 
 

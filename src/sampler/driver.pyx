@@ -33,7 +33,7 @@ from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.job cimport (
     DEGENERATE, OUT_OF_MEMORY, OUT_OF_RANGE, PAD, RAISED, RUNNING, Bitgen, Job, end_job, start_job,
 )
-from randlab._native.core.law cimport Algorithm, Law, Range, covers
+from randlab._native.core.law cimport Algorithm, Declaration, Range, covers
 from randlab._native.core.one_value cimport Cell, Source, cursor_of
 from randlab._native.core.rules cimport Limits, Shortcut, takes_shortcut
 from randlab._native.core.scratch cimport give_scratch, take_scratch
@@ -87,14 +87,14 @@ cdef int run_handlers_unlocked(Job* job, Driver source) except -1:
     return 0
 
 
-cdef bint serves(Algorithm algorithm, Law law, const Arguments* arguments) except -1:
+cdef bint serves(Algorithm algorithm, Declaration law, const Arguments* arguments) except -1:
     for name, limit in algorithm.ranges.items():
         if not covers(<Range>limit, &arguments.surveys[<int>law.parameters.index(name)]):
             return False
     return algorithm.condition is None or holds_everywhere(algorithm.condition.holds, arguments)
 
 
-cdef Algorithm named_algorithm(Law law, method, const Arguments* arguments):
+cdef Algorithm named_algorithm(Declaration law, method, const Arguments* arguments):
     cdef Algorithm algorithm = law.named.get(method) if isinstance(method, str) else None
     if algorithm is not None and serves(algorithm, law, arguments):
         return algorithm
@@ -147,7 +147,7 @@ cdef void ready_values(Job* job, const void* p, double* out, Py_ssize_t n) noexc
     job.table += n
 
 
-cdef tuple flat_parameters(Law law, const Arguments* arguments, tuple shape, kept):
+cdef tuple flat_parameters(Declaration law, const Arguments* arguments, tuple shape, kept):
     """Each is a number, or an array with an entry for each output that is `kept`."""
     cdef int k
     parameters = []
@@ -256,7 +256,9 @@ cdef class Driver:
             self.unlock()
         return 0 if job.status == RUNNING else raise_failure(job)
 
-    cdef object draw(self, Law law, size, dtype, out, method, a=None, b=None, c=None, d=None):
+    cdef object draw(
+        self, Declaration law, size, dtype, out, method, a=None, b=None, c=None, d=None
+    ):
         """a to d are the law's parameters."""
         cdef const Shortcut* shortcut = <const Shortcut*>law.shortcut
         cdef Cell first = Cell(word=0), second = Cell(word=0), third = Cell(word=0)
@@ -271,7 +273,7 @@ cdef class Driver:
             return self.take_shortcut(law, first, second, third)
         return self.draw_by_kernel(law, size, dtype, out, method, a, b, c, d)
 
-    cdef object take_shortcut(self, Law law, Cell a, Cell b, Cell c):
+    cdef object take_shortcut(self, Declaration law, Cell a, Cell b, Cell c):
         cdef Source source
         cdef bint holds_lock = self.begin_scalar(&source)
         cdef Cell value = (<const Shortcut*>law.shortcut).path(&source, a, b, c)
@@ -280,7 +282,7 @@ cdef class Driver:
             return value.whole
         return value.real
 
-    cdef object draw_by_kernel(self, Law law, size, dtype, out, method, a, b, c, d):
+    cdef object draw_by_kernel(self, Declaration law, size, dtype, out, method, a, b, c, d):
         cdef Arguments arguments
         cdef Job job
         clear_arguments(&arguments, len(law.ranges))
@@ -296,7 +298,7 @@ cdef class Driver:
         job.table, job.table_size = NULL, 0
         return self.deliver(&job, law, &arguments, None, size, dtype, out, method)
 
-    cdef object draw_with(self, table, tuple given, Law law, size, dtype, out, method):
+    cdef object draw_with(self, table, tuple given, Declaration law, size, dtype, out, method):
         """For parameters that are not broadcast: as the kernel's table, and as `given`."""
         cdef Arguments arguments
         cdef Job job
@@ -307,7 +309,7 @@ cdef class Driver:
         return self.deliver(&job, law, &arguments, given, size, dtype, out, method)
 
     cdef object deliver(
-        self, Job* job, Law law, Arguments* arguments, tuple given, size, dtype, out, method
+        self, Job* job, Declaration law, Arguments* arguments, tuple given, size, dtype, out, method
     ):
         cdef Output output
         cdef Algorithm algorithm = chosen_algorithm(law, method, arguments)
@@ -378,7 +380,8 @@ cdef class Driver:
         return result
 
     cdef object draw_quantiles(
-        self, Job* job, Law law, Arguments* arguments, tuple given, Output* output, size, out
+        self, Job* job, Declaration law, Arguments* arguments, tuple given, Output* output, size,
+        out,
     ):
         """Draw a uniform for each value, in C order, and then replace them all at once."""
         cdef Shape shape

@@ -1,7 +1,7 @@
 """The Sampler's methods for the gamma family."""
 from randlab._native.continuous.laws import LAWS
 
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.sampler.driver cimport driver
 
 
@@ -48,14 +48,14 @@ class GammaFamilyMethods:
         return driver(self).draw(EXPONENTIAL_POWER, size, dtype, out, method, alpha)
 
 
-cdef Law BETA = LAWS["beta"]
-cdef Law CHISQUARE = LAWS["chisquare"]
-cdef Law ERLANG = LAWS["erlang"]
-cdef Law EXPONENTIAL_POWER = LAWS["exponential_power"]
-cdef Law F = LAWS["f"]
-cdef Law GAMMA = LAWS["gamma"]
-cdef Law LOG_GAMMA = LAWS["log_gamma"]
-cdef Law NONCENTRAL_CHISQUARE = LAWS["noncentral_chisquare"]
-cdef Law NONCENTRAL_F = LAWS["noncentral_f"]
-cdef Law NONCENTRAL_T = LAWS["noncentral_t"]
-cdef Law STANDARD_T = LAWS["standard_t"]
+cdef Declaration BETA = LAWS["beta"]
+cdef Declaration CHISQUARE = LAWS["chisquare"]
+cdef Declaration ERLANG = LAWS["erlang"]
+cdef Declaration EXPONENTIAL_POWER = LAWS["exponential_power"]
+cdef Declaration F = LAWS["f"]
+cdef Declaration GAMMA = LAWS["gamma"]
+cdef Declaration LOG_GAMMA = LAWS["log_gamma"]
+cdef Declaration NONCENTRAL_CHISQUARE = LAWS["noncentral_chisquare"]
+cdef Declaration NONCENTRAL_F = LAWS["noncentral_f"]
+cdef Declaration NONCENTRAL_T = LAWS["noncentral_t"]
+cdef Declaration STANDARD_T = LAWS["standard_t"]

@@ -16,7 +16,7 @@ from randlab._native.calls.arguments cimport (
 )
 from randlab._native.calls.output cimport Output, describe_output
 from randlab._native.core.job cimport PAD, Job
-from randlab._native.core.law cimport Algorithm, Law
+from randlab._native.core.law cimport Algorithm, Declaration
 from randlab._native.core.one_value cimport Source
 from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver, chosen_algorithm, driver
 from randlab._native.scalar.integers cimport integer_up_to
@@ -25,7 +25,7 @@ from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 
-cdef Law INTEGERS = kernels.INTEGERS
+cdef Declaration INTEGERS = kernels.INTEGERS
 cdef dict INTEGER_TYPES = _bounds.INTEGER_TYPES
 cdef tuple INT64_TYPE = INTEGER_TYPES[np.int64]
 

@@ -17,9 +17,11 @@ from randlab._native.calls.arguments cimport (
     refuse, set_word, set_words, surveyed,
 )
 from randlab._native.core.arrays cimport doubles_of
-from randlab._native.core.cells cimport total_of
 from randlab._native.core.job cimport Kernel, Survey
-from randlab._native.core.law cimport FINITE_NON_NEGATIVE, PROBABILITY, Algorithm, Law, covers
+from randlab._native.core.law cimport (
+    FINITE_NON_NEGATIVE, PROBABILITY, Algorithm, Declaration, covers,
+)
+from randlab._native.core.whole_arrays cimport total_of
 from randlab._native.multivariate.normal_vectors cimport (
     FEW_DIMENSIONS, normal_vectors, prepare_normal_vectors,
 )
@@ -29,11 +31,11 @@ from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 
-cdef Law DIRICHLET = LAWS["dirichlet"]
-cdef Law STACKED_DIRICHLET = STACKED
-cdef Law PROBABILITY_VECTOR = LAWS["probability_vector"]
-cdef Law MULTINOMIAL = LAWS["multinomial"]
-cdef Law URN = LAWS["multivariate_hypergeometric"]
+cdef Declaration DIRICHLET = LAWS["dirichlet"]
+cdef Declaration STACKED_DIRICHLET = STACKED
+cdef Declaration PROBABILITY_VECTOR = LAWS["probability_vector"]
+cdef Declaration MULTINOMIAL = LAWS["multinomial"]
+cdef Declaration URN = LAWS["multivariate_hypergeometric"]
 
 cdef enum:
     # So many single draws cost as much as one binomial, or one hypergeometric.

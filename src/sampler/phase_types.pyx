@@ -9,16 +9,15 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from randlab._native.calls.arguments cimport as_cells, read_vector
-from randlab._native.continuous.phase_type cimport coxian, hyperexponential, phase_type
 from randlab._native.core.arrays cimport doubles_of
-from randlab._native.core.law cimport FINITE_POSITIVE, PROBABILITY, Law
+from randlab._native.core.law cimport FINITE_POSITIVE, PROBABILITY, Declaration
 from randlab._native.sampler.driver cimport driver
 
 cnp.import_array()
 
-cdef Law COXIAN = LAWS["coxian"]
-cdef Law HYPEREXPONENTIAL = LAWS["hyperexponential"]
-cdef Law PHASE_TYPE = LAWS["phase_type"]
+cdef Declaration COXIAN = LAWS["coxian"]
+cdef Declaration HYPEREXPONENTIAL = LAWS["hyperexponential"]
+cdef Declaration PHASE_TYPE = LAWS["phase_type"]
 
 cdef double MOST_JUMPS = 1e7  # per value, on average
 

@@ -36,7 +36,7 @@ from randlab._native.core.arithmetic cimport (
     affine, decayed, finite_reciprocal, negated_reciprocal, product,
 )
 from randlab._native.core.job cimport DEGENERATE, RUNNING, Job, Parameter, start_job
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.core.one_value cimport (
     MOST_TRIALS, Cell, Source, give_up, take_uniform, take_word,
 )
@@ -210,7 +210,8 @@ cdef Cell f(Source* source, Cell dfnum, Cell dfden, Cell _c) noexcept nogil:
     cdef double t = ey * boost_rate(b, a) - ex * boost_rate(a, b), other = decayed(y, t, 1.0)
     if is_positive_normal(x / other) & is_positive_normal(other):
         return real(x / other * factor)
-    return real(vexp(log_quotient(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0) + vlog(factor)))
+    t = log_quotient(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0)
+    return real(vexp(t + vlog(factor)))
 
 
 cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
@@ -305,7 +306,7 @@ cdef Cell binomial(Source* source, Cell n, Cell p, Cell _c) noexcept nogil:
 
 cdef int attach(str name, Path path, Holds holds=NULL) except -1:
     global shortcut_count
-    cdef Law law = LAWS[name]
+    cdef Declaration law = LAWS[name]
     if shortcut_count == MOST_SHORTCUTS:
         raise ImportError("there are more paths than MOST_SHORTCUTS")
     cdef Shortcut* shortcut = &shortcuts[shortcut_count]

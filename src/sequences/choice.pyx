@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.core.alias cimport alias_bits, alias_slots, build_alias, draw_alias
 from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Kernel
-from randlab._native.core.law cimport Law
+from randlab._native.core.law cimport Declaration
 from randlab._native.core.source cimport draw_uniforms, fail, reserve
 from randlab._native.core.sums cimport search
 from randlab._native.simd.vectors cimport (
@@ -116,13 +116,13 @@ cdef void by_cheaper(Job* job, const void* p, double* out, Py_ssize_t n) noexcep
     cheaper_choice(job.total, job.table_size)(job, p, out, n)
 
 
-cdef Law law = Law("choice", univariate=False, discrete=True)
+cdef Declaration law = Declaration("choice", univariate=False, discrete=True)
 law.offer(None, by_cheaper).slowly()
 law.offer("alias", by_alias).slowly()
 law.offer("inversion", by_inversion).slowly()
 law.offer("table", by_table).slowly()
 CHOICE = law
 
-law = Law("", univariate=False, discrete=True)
+law = Declaration("", univariate=False, discrete=True)
 law.offer(None, from_alias_table)
 FROM_ALIAS_TABLE = law

@@ -7,12 +7,12 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free
 
 from randlab._native.core.alias cimport alias_bits
-from randlab._native.core.cells cimport total_of
 from randlab._native.core.hashing cimport hashed_slot
 from randlab._native.core.job cimport (
     CHUNK, DEGENERATE, OUT_OF_MEMORY, RUNNING, Job, Kernel, Words, made_progress, run,
 )
 from randlab._native.core.source cimport count_work, fail, reserve
+from randlab._native.core.whole_arrays cimport total_of
 from randlab._native.sequences.bounded cimport bounded
 from randlab._native.simd.vectors cimport UNIT_53
 

@@ -3,7 +3,7 @@ from libc.stdint cimport UINT32_MAX, UINT64_MAX, uint16_t, uint32_t, uint64_t, u
 from libc.string cimport memcpy
 
 from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter, Predicate, Words
-from randlab._native.core.law cimport ANY, Law
+from randlab._native.core.law cimport ANY, Declaration
 from randlab._native.core.parameters cimport at, word_of
 from randlab._native.core.source cimport draw_halves, draw_uniforms
 from randlab._native.sequences.bounded cimport bounded, each_up_to
@@ -108,7 +108,7 @@ cdef void by_inversion(Job* job, const Interval* p, double* out, Py_ssize_t n) n
     store_cells(out, itemsize, x, n)
 
 
-cdef Law declare(Law law):
+cdef Declaration declare(Declaration law):
     law.offer("lemire", <Kernel>by_lemire)
     law.offer("inversion", <Kernel>by_inversion).provided(
         <Predicate>suits_inversion, "at most 2**32 values"
@@ -116,5 +116,5 @@ cdef Law declare(Law law):
     return law
 
 
-INTEGERS = declare(Law("integers", discrete=True, low=ANY, high=ANY))
-declare(Law("digits", discrete=True))
+INTEGERS = declare(Declaration("integers", discrete=True, low=ANY, high=ANY))
+declare(Declaration("digits", discrete=True))

@@ -72,7 +72,7 @@ cdef double normal_quantile(double q, bint upper) noexcept nogil:
 
 
 cdef void normal_quantiles(const double* u, double least, double* z, Py_ssize_t n) noexcept nogil:
-    """At padded levels u, raised to `least`. The few in the tails are gathered for their own pass."""
+    """At padded levels u, raised to `least`. The few in the tails get a pass of their own."""
     cdef double tails[RUN + 2 * LANES]
     cdef int32_t outer[RUN + LANES]
     cdef Py_ssize_t i, m, start = 0

@@ -1,58 +1,36 @@
 """Calls of every univariate method, and the engines on which compiled code must repeat them."""
 
+from functools import partial
+
 import numpy as np
+from law_table import CASES, all_arguments
 
 import randlab
+from randlab.sampler import UNIVARIATE
 
-# Arguments that every algorithm of the method serves.
-ARGUMENTS = {
-    "bernoulli": (0.3,),
-    "beta": (2.0, 5.0),
-    "binomial": (40, 0.7),
-    "cauchy": (1.0, 2.0),
-    "chisquare": (5.0,),
-    "coxian": (0.4, (3.4, 0.6)),
-    "digits": (),
-    "empirical": ((1.0, 2.0, 7.0),),
-    "erlang": (3.0, 2.0),
-    "exponential": (2.0,),
-    "exponential_power": (1.5,),
-    "f": (5.0, 10.0),
-    "gamma": (2.5, 2.0),
-    "geometric": (0.2,),
-    "gumbel": (1.0, 2.0),
-    "hyperexponential": ((0.3, 0.7), (1.0, 4.0)),
-    "hypergeometric": (30, 20, 10),
-    "integers": (-3, 1000),
-    "laplace": (1.0, 2.0),
-    "log_gamma": (0.3,),
-    "logistic": (1.0, 2.0),
-    "lognormal": (1.0, 0.5),
-    "logseries": (0.8,),
-    "negative_binomial": (5.0, 0.4),
-    "noncentral_chisquare": (3.0, 2.0),
-    "noncentral_f": (3.0, 10.0, 2.0),
-    "noncentral_t": (5.0, 1.0),
-    "normal": (1.0, 2.0),
-    "pareto": (3.0, 2.0),
-    "phase_type": ((0.5, 0.5), ((-2.0, 1.0), (0.0, -3.0))),
-    "poisson": (40.0,),
-    "power": (2.5,),
-    "random": (),
-    "rayleigh": (2.0,),
-    "standard_cauchy": (),
-    "standard_exponential": (),
-    "standard_gamma": (1.5,),
-    "standard_normal": (),
-    "standard_t": (5.0,),
-    "triangular": (0.0, 1.0, 3.0),
-    "truncated_normal": (-1.0, 4.0, 1.0, 2.0),
-    "uniform": (-1.0, 3.0),
-    "vonmises": (0.5, 4.0),
-    "wald": (2.0, 3.0),
-    "weibull": (1.5, 2.0),
-    "zipf": (2.5,),
-}
+
+def as_tuples(value):
+    return tuple(map(as_tuples, value)) if isinstance(value, list) else value
+
+
+def serves(case, method):
+    try:
+        case.draw(randlab.default_rng(0), 0, method)
+    except ValueError:
+        return False
+    return True
+
+
+def arguments_for_every_algorithm(name):
+    cases = [case for case in CASES if case.name == name]
+    case = next(
+        case for case in cases if all(map(partial(serves, case), UNIVARIATE[name].algorithms))
+    )
+    given = all_arguments(name, case.arguments, case.keywords)
+    return tuple(map(as_tuples, given[: len(UNIVARIATE[name].parameters)]))
+
+
+ARGUMENTS = {name: arguments_for_every_algorithm(name) for name in UNIVARIATE}
 
 
 def user_engine(seed):

@@ -1,7 +1,7 @@
 """A Cython, a C and a C++ extension, built against the package as a user would."""
 
 import importlib.util
-import runpy
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +18,7 @@ from randlab._native.api.catalogue import LAW_NAMES
 from randlab._native.sampling import LAWS
 
 SOURCES = Path(__file__).parent / "extensions"
+EARLIER = Path(__file__).parents[1] / "releases" / "reference" / "include_0.2.0"
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
 COMPILERS = {
     "in_c": ["cc", "-std=c99", *STRICT],
@@ -26,10 +27,10 @@ COMPILERS = {
 }
 
 
-def every_law_header():
+def every_law_header(names):
     """It writes one value of each law and then three, as doubles."""
     lines = ["static void draw_every_law(randlab_sampler *rng, double *out) {"]
-    for name in LAW_NAMES:
+    for name in names:
         given = ", ".join(["rng", *map(repr, ARGUMENTS[name])])
         lines += [
             f"*out++ = (double)randlab_{name}({given});",
@@ -40,11 +41,11 @@ def every_law_header():
     return "\n".join([*lines, "}\n"])
 
 
-def build(name, folder, include=None):
+def build(name, folder, include=None, names=LAW_NAMES):
     compiler, source = COMPILERS[name], SOURCES / "in_c.c"
     if shutil.which(compiler[0]) is None:
         pytest.skip(f"needs {compiler[0]}")
-    (folder / "every_law.h").write_text(every_law_header())
+    (folder / "every_law.h").write_text(every_law_header(names))
     if name == "in_cython":
         pytest.importorskip("Cython")
         source = folder / "in_cython.c"
@@ -100,10 +101,13 @@ def test_the_same_bits_and_state_as_in_python(extensions, name, engine):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.filterwarnings("ignore::randlab.ShortPeriodWarning")
 def test_every_law_on_every_engine(extensions, engine):
-    ours, pythons = twins(ENGINES[engine])
-    out = np.empty((len(LAW_NAMES), 4))
-    extensions("in_c").every_law(ours, out)
-    for name, got in zip(LAW_NAMES, out, strict=True):
+    assert_draws_every_law(extensions("in_c"), LAW_NAMES, *twins(ENGINES[engine]))
+
+
+def assert_draws_every_law(module, names, ours, pythons):
+    out = np.empty((len(names), 4))
+    module.every_law(ours, out)
+    for name, got in zip(names, out, strict=True):
         method = getattr(pythons, name)
         given = dict(zip(LAWS[name].parameters, ARGUMENTS[name], strict=True))
         assert got.tolist() == [method(**given), *method(**given, size=3)], name
@@ -131,22 +135,26 @@ def test_a_named_algorithm_and_another_type(extensions):
         single_gammas(ours, b"guess", 2.5, out)
 
 
-def test_a_module_built_for_another_version_is_refused(tmp_path):
+@pytest.mark.parametrize("name", ["in_c", "in_cpp"])
+def test_a_module_built_on_the_headers_of_an_earlier_release_runs(tmp_path, name):
+    names = re.findall(r'^    "(.*)"', (EARLIER / "randlab_laws.h").read_text(), re.MULTILINE)
+    names = " ".join(names).split()
+    assert len(LAW_NAMES) > len(names) == 37
+    module = build(name, tmp_path, EARLIER, names)
+    ours, pythons = twins()
+    assert_same(outcome(module.simulate, ours), outcome(simulate, pythons))
+    assert_draws_every_law(module, names, ours, pythons)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("randlab_laws.h", " RANDLAB_LAWS\n", " RANDLAB_NEW_LAW, RANDLAB_LAWS\n"),
+        ("randlab.h", "(*check)(randlab_link *);", "(*check)(randlab_link *), (*added)(void);"),
+    ],
+)
+def test_a_module_that_is_newer_than_the_library_is_refused(tmp_path, file, old, new):
     include = shutil.copytree(randlab.get_include(), tmp_path / "include")
-    header = include / "randlab.h"
-    define = "#define RANDLAB_API_VERSION "
-    header.write_text(header.read_text().replace(define, f"{define}99"))
-    with pytest.raises(
-        ImportError, match=r"compiled for version 99\d+ .* compile the module again"
-    ):
+    (include / file).write_text((include / file).read_text().replace(old, new))
+    with pytest.raises(ImportError, match="compiled for a newer randlab than the one installed"):
         build("in_c", tmp_path, include)
-
-
-def test_the_header_and_the_pxd_follow_the_declarations_of_the_laws():
-    path = Path(__file__).parents[2] / "tools" / "write_api.py"
-    if not path.exists():
-        pytest.skip("needs the repository")
-    tool = runpy.run_path(path)
-    assert tool["HEADER"].read_text() == tool["header"]()
-    assert tool["DECLARATIONS"].read_text() == tool["declarations"]()
-    assert tuple(tool["NUMBERED"]) == LAW_NAMES

@@ -1,13 +1,18 @@
 """A scalar call takes a path of its own, which must give the kernel's bits at size 1."""
 
+import ctypes
 import itertools
+from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
 from compiled_cases import ENGINES, assert_same_state, twins
+from processes import run_python
 from scipy import stats
 
 import randlab
+from randlab._native.sampling import LAWS
 from randlab.sampler import UNIVARIATE
 
 INF, NAN = np.inf, np.nan
@@ -57,6 +62,69 @@ def assert_like_kernel(name, cases, make=randlab.Xoshiro256x8):
 @pytest.mark.parametrize("name", PARAMETERS)
 def test_the_ends_of_the_ranges(name):
     assert_like_kernel(name, PARAMETERS[name] * 200)
+
+
+PATH = ctypes.CFUNCTYPE(ctypes.c_uint64, ctypes.c_void_p, *[ctypes.c_uint64] * 3)
+WITH_PATHS = [name for name, law in LAWS.items() if law.shortcut_address and law.name == name]
+
+
+@contextmanager
+def watched(name, flipped_bits=0):
+    """The calls that the law's path gets. It is the first field of the shortcut."""
+    slot = ctypes.c_void_p.from_address(LAWS[name].shortcut_address)
+    original, calls = slot.value, []
+
+    def spy(*arguments):
+        calls.append(arguments)
+        return PATH(original)(*arguments) ^ flipped_bits
+
+    callback = PATH(spy)
+    slot.value = ctypes.cast(callback, ctypes.c_void_p).value
+    try:
+        yield calls
+    finally:
+        slot.value = original
+
+
+def test_the_laws_with_paths_are_those_that_are_tested():
+    assert {*WITH_PATHS, "integers"} == set(PARAMETERS)
+
+
+@pytest.mark.parametrize("name", WITH_PATHS)
+def test_every_scalar_call_takes_the_path_and_no_array_does(name):
+    cases = [case for case in PARAMETERS[name] if not np.isnan(case).any()]
+    with watched(name) as calls:
+        assert_like_kernel(name, cases)
+    assert len(calls) == len(cases)
+
+
+@pytest.mark.parametrize("name", WITH_PATHS)
+def test_a_path_that_is_off_by_its_last_bit_is_noticed(name):
+    with watched(name, flipped_bits=1), pytest.raises(AssertionError):
+        assert_like_kernel(name, PARAMETERS[name])
+
+
+IN_NUMBA = """
+import sys
+from contextlib import ExitStack
+sys.path[:0] = sys.argv[1:]
+from compiled_cases import ARGUMENTS
+from test_scalar_paths import UNIVARIATE, WITH_PATHS, randlab, watched
+with ExitStack() as stack:  # before the table of compiled code copies the paths
+    seen = {name: stack.enter_context(watched(name)) for name in WITH_PATHS if name != "random"}
+    import numba
+    keywords = {name: zip(UNIVARIATE[name].parameters, ARGUMENTS[name]) for name in seen}
+    texts = {name: ", ".join(f"{k}={v}" for k, v in given) for name, given in keywords.items()}
+    calls = [f"rng.{name}({text})" for name, text in texts.items()]
+    numba.njit(eval(f"lambda rng: ({', '.join(calls)})"))(randlab.default_rng(1))
+print(*(name for name, calls in seen.items() if len(calls) != 1))
+"""
+
+
+def test_compiled_code_takes_the_paths_too():
+    pytest.importorskip("numba")
+    tests = Path(__file__).parents[1]
+    assert not run_python("-c", IN_NUMBA, tests, tests / "compiled", tests / "sampler").split()
 
 
 @pytest.mark.parametrize("engine", ENGINES)

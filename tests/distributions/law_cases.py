@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pytest
+from law_table import FIRST
 from scipy import linalg, optimize, stats
 
 from randlab import distributions as d
@@ -145,5 +146,8 @@ CASES = [
     ),
 ]
 
+for family in [family for family in d.LAWS.values() if family not in {type(c.law) for c in CASES}]:
+    first = FIRST[family._sampler_method]
+    CASES.append(Case(family(*first.arguments), first.law, first.wrong))
 every_case = pytest.mark.parametrize("case", CASES, ids=lambda case: str(case.law))
 every_law = pytest.mark.parametrize("law", [case.law for case in CASES], ids=str)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from law_cases import CASES
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
 from scipy.stats import CensoredData
@@ -21,6 +22,11 @@ LAWS = [
     *(d.Uniform(2, 9), d.Beta(2, 3), d.Rayleigh(3), d.Wald(3, 5), d.Power(2), d.Vonmises(0.3, 4)),
     *(d.Poisson(4), d.Geometric(0.2), d.NegativeBinomial(3, 0.4), d.Binomial(12, 0.6)),
     *(d.Integers(2, 11, endpoint=True), d.Zipf(2), d.Logseries(0.9)),
+]
+LAWS += [
+    case.law
+    for case in CASES
+    if hasattr(case.law, "fit") and type(case.law) not in {*map(type, LAWS), d.Bernoulli}
 ]
 every_family = pytest.mark.parametrize("truth", LAWS, ids=lambda law: type(law).__name__)
 

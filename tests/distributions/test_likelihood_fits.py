@@ -135,7 +135,8 @@ def test_a_stray_zero_does_not_capture_a_phase():
 )
 @pytest.mark.parametrize("unit", [1e-200, 1e200])
 def test_fits_do_not_depend_on_the_unit(family, unit):
-    x = draws(stats.lomax(2.5), 200)
+    # No skew normal law is as skewed as Pareto's.
+    x = draws(stats.gumbel_r() if family is d.SkewNormal else stats.lomax(2.5), 200)
     assert_allclose(family.fit(x * unit).cdf(x * unit), family.fit(x).cdf(x), atol=1e-6)
 
 

@@ -6,57 +6,20 @@ import mpmath as mp
 import numpy as np
 import pytest
 from goodness import assert_follows
+from law_table import FIRST
 from processes import LEVELS, run_python
-from scipy import stats
 
 import randlab
-from randlab import distributions as laws
 from randlab._inversion._cache import CACHE
+from randlab._native.sampling import LAWS
 from randlab.sampler import UNIVARIATE
 
 GENERATOR = [[-3.0, 2.0], [1.0, -1.5]]
-# The arguments of each method, and SciPy's law where the quantile is not in closed form.
-CASES = {
-    "beta": ((2.5, 0.7), stats.beta),
-    "binomial": ((40, 0.3), stats.binom),
-    "chisquare": ((3.0,), stats.chi2),
-    "coxian": (([0.4], [3.4, 0.6]), laws.Coxian),
-    "erlang": ((3, 2.0), lambda k, scale: stats.gamma(k, scale=scale)),
-    "exponential_power": ((1.5,), stats.gennorm),
-    "f": ((5.0, 9.0), stats.f),
-    "gamma": ((0.6, 2.0), lambda shape, scale: stats.gamma(shape, scale=scale)),
-    "hyperexponential": (([0.4, 0.6], [3.4, 0.6]), laws.Hyperexponential),
-    "hypergeometric": ((50, 70, 30), lambda good, bad, n: stats.hypergeom(good + bad, good, n)),
-    "log_gamma": ((0.4,), stats.loggamma),
-    "lognormal": ((1.0, 0.5), lambda mean, sigma: stats.lognorm(sigma, scale=np.exp(mean))),
-    "logseries": ((0.9,), stats.logser),
-    "negative_binomial": ((3.5, 0.2), stats.nbinom),
-    "noncentral_chisquare": ((3.0, 2.0), stats.ncx2),
-    "noncentral_f": ((5.0, 10.0, 3.0), stats.ncf),
-    "noncentral_t": ((5.0, 1.0), stats.nct),
-    "phase_type": (([0.5, 0.5], GENERATOR), laws.PhaseType),
-    "poisson": ((12.0,), stats.poisson),
-    "standard_gamma": ((4.0,), stats.gamma),
-    "standard_t": ((2.0,), stats.t),
-    "truncated_normal": ((-0.5, 2.0), stats.truncnorm),
-    "vonmises": ((2.0, 1.5), laws.Vonmises),
-    "wald": ((2.0, 3.0), lambda mean, scale: stats.invgauss(mean / scale, scale=scale)),
-    "zipf": ((2.5,), stats.zipf),
-}
-CLOSED_FORMS = {
-    "bernoulli": (0.3,),
-    "empirical": ([1.0, 4.0, 9.0],),
-    "geometric": (0.2,),
-    "integers": (3, 50),
-    "pareto": (2.0,),
-    "power": (2.0,),
-    "triangular": (0.0, 1.0, 3.0),
-    "weibull": (1.5,),
-}
+SOLVED = [name for name in UNIVARIATE if LAWS[name].solves_quantiles]
 
 
 def arguments_of(name):
-    return CASES[name][0] if name in CASES else CLOSED_FORMS.get(name, ())
+    return FIRST[name].arguments
 
 
 def draw(name, size, arguments=None, rng=None, **keywords):
@@ -83,15 +46,13 @@ def test_values_are_the_same_however_the_call_is_split(name):
     np.testing.assert_array_equal(np.concatenate(pieces), draw(name, 1000))
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", SOLVED)
 def test_the_values_follow_the_law(name):
-    arguments, family = CASES[name]
-    last = np.multiply(arguments[-1], 1.07)
-    wrong = family(*arguments[:-1], round(last) if name == "hypergeometric" else last)
-    assert_follows(draw(name, 500_000), family(*arguments), but_not=wrong)
+    case = FIRST[name]
+    assert_follows(draw(name, 500_000), case.law, but_not=case.wrong)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if UNIVARIATE[name].broadcast])
+@pytest.mark.parametrize("name", [name for name in SOLVED if UNIVARIATE[name].broadcast])
 def test_each_entry_of_an_array_parameter_gives_its_own_quantile(name):
     arguments = arguments_of(name)
     for i, value in enumerate(arguments):
@@ -103,7 +64,7 @@ def test_each_entry_of_an_array_parameter_gives_its_own_quantile(name):
             np.testing.assert_allclose(mixed[:, column], alone[:, column], rtol=1e-12, atol=1e-13)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", SOLVED)
 def test_out_and_narrow_types_hold_the_same_values(name):
     narrow = np.int32 if UNIVARIATE[name].discrete else np.float32
     expected = draw(name, 70_000)
@@ -113,13 +74,16 @@ def test_out_and_narrow_types_hold_the_same_values(name):
     np.testing.assert_array_equal(draw(name, 70_000, dtype=narrow), expected.astype(narrow))
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", SOLVED)
 def test_a_generator_that_gives_every_uniform_of_a_coarse_grid_even_zero(name):
     rng = randlab.Sampler(randlab.LCG.classic(7, a=5, c=3, m=16))
     values = np.sort(draw(name, 16, rng=rng))
     assert np.isfinite(values).all()
-    expected = CASES[name][1](*arguments_of(name)).ppf(np.arange(1, 16) / 16)
-    np.testing.assert_allclose(values[1:], expected, rtol=1e-9, atol=1e-12)
+    law, levels = FIRST[name].law, np.arange(1, 16) / 16
+    if UNIVARIATE[name].discrete:
+        np.testing.assert_array_equal(values[1:], law.ppf(levels))
+    else:
+        np.testing.assert_allclose(law.cdf(values[1:]), levels, rtol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,6 @@ from goodness import bin_edges
 from randlab._native.sampling import LAWS
 
 DRAWS = 200_000
-CLOSED_QUANTILES = {
-    *("random", "uniform", "normal", "lognormal", "exponential", "weibull", "pareto", "gumbel"),
-    *("rayleigh", "power", "laplace", "logistic", "cauchy", "triangular", "empirical"),
-}
 
 
 class Tilted:
@@ -54,9 +50,9 @@ class Case:
         return call(*self.arguments, size=size, method=method, **self.keywords, **more)
 
     def has_pinned_bits(self, method):
-        """Quantiles of continuous laws that come from SciPy agree between CPUs only to rounding."""
+        """Solved quantiles of continuous laws are promised only to 1e-12."""
         law = LAWS[self.name]
-        return method != "inversion" or law.discrete or law.name in CLOSED_QUANTILES
+        return method != "inversion" or law.discrete or not law.solves_quantiles
 
     def label(self, method=None):
         words = [

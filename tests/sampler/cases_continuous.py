@@ -104,6 +104,15 @@ CASES = [
     Case("wald", (1.0, 1e4), stats.invgauss(1e-4, scale=1e4), LAYERED),
     Case("wald", (1e12, 2.0), stats.levy(scale=2), LAYERED),
     Case("wald", (1e200, 1.0), stats.levy(), LAYERED),
+    Case("skew_normal", (3.0, 1.0, 2.0), stats.skewnorm(3, 1, 2), INVERSION, main=True),
+    Case("skew_normal", (-0.7, 0.0, 1.0), stats.skewnorm(-0.7), INVERSION),
+    Case("skew_normal", (0.0, 0.0, 1.0), stats.norm(), INVERSION),
+    Case("skew_normal", (1e200, 0.0, 1.0), stats.halfnorm(), INVERSION),
+    Case("generalized_pareto", (0.15, 1.0, 2.0), stats.genpareto(0.15, 1, 2), INVERSION, main=True),
+    Case("generalized_pareto", (-0.4, 0.0, 0.5), stats.genpareto(-0.4, 0, 0.5), INVERSION),
+    Case("generalized_pareto", (0.0, 0.0, 3.0), stats.expon(0, 3), INVERSION),
+    Case("generalized_pareto", (-1.0, -1.0, 1.0), stats.uniform(-1, 1), INVERSION),
+    Case("generalized_pareto", (5.0, 0.0, 1.0), stats.genpareto(5), INVERSION),
     # The envelope changes at kappa = 0.39.
     Case("vonmises", (0.5, 4.0), exact_laws.vonmises(0.5, 4), main=True),
     Case("vonmises", (0.0, 0.0), stats.uniform(-pi, 2 * pi)),
@@ -136,34 +145,8 @@ CASES = [
 ]
 
 
-def anywhere(x, *parameters):
-    return ~np.isnan(x)
-
-
-def non_negative(x, *parameters):
-    return x >= 0
-
-
-def in_unit_interval(x, *parameters):
-    return (x >= 0) & (x <= 1)
-
-
+# Where the draws keep to less than the declared support.
 SUPPORTS = {
-    **dict.fromkeys(
-        ["normal", "standard_normal", "log_gamma", "standard_t", "noncentral_t"], anywhere
-    ),
-    **dict.fromkeys(["exponential_power", "gumbel", "laplace", "logistic", "cauchy"], anywhere),
-    **dict.fromkeys(["lognormal", "exponential", "standard_exponential", "gamma"], non_negative),
-    **dict.fromkeys(["standard_gamma", "erlang", "chisquare", "f", "noncentral_f"], non_negative),
-    **dict.fromkeys(["noncentral_chisquare", "weibull", "pareto", "rayleigh"], non_negative),
-    **dict.fromkeys(["wald", "coxian", "hyperexponential", "phase_type"], non_negative),
-    "standard_cauchy": anywhere,
-    "beta": in_unit_interval,
-    "power": in_unit_interval,
     "random": lambda x: (x >= 0) & (x < 1),
-    "uniform": lambda x, low, high: (low <= x) & (x <= high),
-    "triangular": lambda x, left, mode, right: (left <= x) & (x <= right),
-    "vonmises": lambda x, mu, kappa: abs(x) <= pi,
-    "truncated_normal": lambda x, low, high, loc, scale: (low <= x) & (x <= high),
     "empirical": lambda x, data: (np.min(data) <= x) & (x <= np.max(data)),
 }

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from law_table import SUPPORTS
 
 import randlab
+from randlab._native.sampling import LAWS
 from randlab.sampler import UNIVARIATE
 
 LARGEST = sys.float_info.max
@@ -17,11 +18,6 @@ SIZES = [5e-324, 1e-310, 1e-200, 1e-20, 1e-3, 0.5, 1.0, 3.0, 1e20, 1e200, LARGES
 REALS = [0.0, -0.0, np.nan, -1.0, -LARGEST, -np.inf, *SIZES]
 FEWER_REALS = [0.0, np.nan, -1.0, -LARGEST, -np.inf, 5e-324, 1e-20, 1.0, 1e200, LARGEST, np.inf]
 INTEGERS = [-1, 0, 1, 7, 10**9 - 1, 2**53 + 1, 2**63 - 1]
-WHOLE_PARAMETERS = {
-    "binomial": {"n"},
-    "hypergeometric": {"ngood", "nbad", "nsample"},
-    "integers": {"low", "high"},
-}
 ALGORITHMS = [
     (name, method)
     for name, law in UNIVARIATE.items()
@@ -47,7 +43,8 @@ def check(rng, name, method, arguments, size):
 
 
 def is_whole(name, parameter):
-    return parameter in WHOLE_PARAMETERS.get(name, ())
+    law = LAWS[name]
+    return name == "integers" or law.ranges[law.parameters.index(parameter)].integer
 
 
 @pytest.mark.parametrize(("name", "method"), ALGORITHMS)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from case import Tilted
 from goodness import LEVEL, assert_follows, bin_counts, bin_edges, pvalue_of_counts
-from law_table import CASES, RUNS, SUPPORTS, labels
+from law_table import CASES, RUNS, labels
 
 import randlab
 from randlab.sampler import UNIVARIATE
@@ -28,7 +28,6 @@ def test_every_method_and_algorithm_has_a_row():
     tested = {(case.name, method) for case, method in RUNS}
     offered = {(name, m) for name, law in UNIVARIATE.items() for m in (None, *law.algorithms)}
     assert tested == offered
-    assert set(SUPPORTS) == set(UNIVARIATE)
 
 
 @pytest.mark.parametrize(("case", "method"), RUNS, ids=labels(RUNS))

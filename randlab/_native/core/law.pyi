@@ -2,7 +2,7 @@ from typing import final
 
 CHUNK_SIZE: int
 LAYERED_SIZE: int
-LAWS: dict[str, Law]
+LAWS: dict[str, Declaration]
 
 @final
 class Range:
@@ -27,7 +27,7 @@ class Range:
     def text(self) -> str: ...
 
 @final
-class Law:
+class Declaration:
     def __init__(
         self,
         methods: str,
@@ -57,5 +57,7 @@ class Law:
     def solves_quantiles(self) -> bool: ...
     @property
     def affine(self) -> tuple[str, ...]: ...
+    @property
+    def shortcut_address(self) -> int: ...
     def support(self, *parameters: float) -> tuple[float, float]: ...
     def table_hint(self, *parameters: float) -> tuple[float, float]: ...

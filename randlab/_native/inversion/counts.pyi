@@ -1,7 +1,7 @@
 from numpy.typing import ArrayLike
 
-from randlab._native.core.law import Law
+from randlab._native.core.law import Declaration
 
 def tabulate(
-    declared: Law, parameters: tuple[float, ...], draws: int, exactly: bool = False
+    declared: Declaration, parameters: tuple[float, ...], draws: int, exactly: bool = False
 ) -> tuple[ArrayLike, int, float, float] | None: ...

@@ -87,6 +87,81 @@ class ContinuousMethods:
         0.126
         """
 
+    def generalized_pareto(
+        self, c: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size = None, *,
+        dtype: DType = None, out: Out = None, method: str | None = None
+    ) -> Values:
+        """Draw from the generalised Pareto law, a model of values beyond a high threshold.
+
+        The law is given by::
+
+            P(X > x) = (1 + c * (x - loc) / scale)**(-1 / c),  x >= loc
+
+        Parameters
+        ----------
+        c : float or array_like
+            The shape, as in SciPy. Above 0 the tail is long, at 0 it is exponential, and below 0
+            the law ends at ``loc - scale / c``.
+        loc, scale : float or array_like, default 0 and 1
+            The threshold, and the scale, >= 0. Both are finite.
+        size, dtype, out : optional
+            The shape and the type of the result, and an array to fill: see `Sampler`.
+        method : str, optional
+            The algorithm:
+
+            - ``"exponential"`` (default): ``expm1(c * E) / c``, for an exponential value E.
+            - ``"inversion"``: the quantile of one uniform.
+
+        Returns
+        -------
+        float or ndarray
+            One value, or an array if there is a `size`, an `out` or an array parameter.
+
+        Examples
+        --------
+        >>> import randlab
+        >>> rng = randlab.default_rng(42)
+        >>> print((rng.generalized_pareto(0.5, 100, 10, size=10**6) > 120).mean().round(2))
+        0.25
+        """
+
+    def skew_normal(
+        self, a: ArrayLike, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size = None, *,
+        dtype: DType = None, out: Out = None, method: str | None = None
+    ) -> Values:
+        """Draw from the skew normal law, a bell with one side longer than the other.
+
+        The law is given by::
+
+            density = 2 * phi(z) * Phi(a * z) / scale,  z = (x - loc) / scale
+
+        Parameters
+        ----------
+        a : float or array_like
+            The shape, as in SciPy. At 0 the law is normal, and above 0 its right side is longer.
+        loc, scale : float or array_like, default 0 and 1
+            The location, and the scale, >= 0. Both are finite.
+        size, dtype, out : optional
+            The shape and the type of the result, and an array to fill: see `Sampler`.
+        method : str, optional
+            The algorithm:
+
+            - ``"normals"`` (default): a weighted sum of one normal value and the size of another.
+            - ``"inversion"``: the quantile of one uniform.
+
+        Returns
+        -------
+        float or ndarray
+            One value, or an array if there is a `size`, an `out` or an array parameter.
+
+        Examples
+        --------
+        >>> import randlab
+        >>> rng = randlab.default_rng(42)
+        >>> print((rng.skew_normal(1.0, size=10**6) < 0).mean().round(2))
+        0.25
+        """
+
     def gumbel(
         self, loc: ArrayLike = 0.0, scale: ArrayLike = 1.0, size: Size = None, *,
         dtype: DType = None, out: Out = None, method: str | None = None

@@ -11,7 +11,7 @@ import numpy as np
 from randlab.cli.reading._cells import SHORT_CLOCK, read_either
 from randlab.cli.reading._gaps import is_in_order
 from randlab.cli.reading._layout import Layout, cell_at
-from randlab.cli.reading._tally import NAMES_A_ROW, find_tally
+from randlab.cli.reading._frequencies import NAMES_A_ROW, find_frequencies
 from randlab.cli.reading._timestamps import DAY, any_moment
 from randlab.cli.reading._types import Cell, NoDataError, Options, ReadError, quoted
 
@@ -51,12 +51,12 @@ def choose(layout: Layout, options: Options, is_for_fitting: bool) -> Choice:
 
 
 def _offer_counts(layout: Layout, chosen: int | None) -> list[str]:
-    """Stop at a table that is likely a tally, and give a note for one that only may be."""
-    if not (tally := find_tally(layout, chosen)):
+    """Stop at a table that likely holds frequencies, and give a note for one that only may be."""
+    if not (frequencies := find_frequencies(layout, chosen)):
         return []
-    values, counts = (_list(layout, [i]) for i in (tally.values, tally.counts))
+    values, counts = (_list(layout, [i]) for i in (frequencies.values, frequencies.counts))
     doubt = f"{counts} may say how often each value of column {values} occurred; if so, pass"
-    if tally.is_likely:
+    if frequencies.is_likely:
         raise ReadError(
             f"column {doubt} --counts {counts}, and otherwise choose the values with --column"
         )

@@ -113,7 +113,7 @@ class Law(Parametrised):
         self._one_draw = self._scalar_call()
 
     @classmethod
-    def _declaration(cls) -> sampling.Law:
+    def _declaration(cls) -> sampling.Declaration:
         return sampling.LAWS[cls._sampler_method]
 
     @classmethod

@@ -329,9 +329,8 @@ class Located(Fittable):
 
     @classmethod
     def _estimate(cls, x: Floats, held: float | None) -> Law:
-        """The most likely law. By default it is sought from the one with the data's moments."""
-        search = Search(cls, Observations.of_values(x, None), held, {}, inflate=False)
-        return search.polished(cls._by_moments(x, None, held))
+        """The most likely law. A family with no formula for it must have its own `_searched`."""
+        return cls._searched(Search(cls, Observations.of_values(x, None), held, {}, inflate=False))
 
     @classmethod
     def _by_moments(cls, x: Floats, weights: Floats | None, held: float | None) -> Self:

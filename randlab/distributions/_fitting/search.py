@@ -246,7 +246,7 @@ class Search:
         # The law must start below this, or at it if that is an exact value.
         ceiling = float(high.min())
         at_least_value = loc == x.min()
-        if at_least_value and (low == ceiling).any():
+        if at_least_value and ((low == high) & (low == ceiling)).any():
             return replace(self, loc=ceiling).run()
         size, law_at = self.family._coordinates(
             self.family._fit(x - loc, "mle", None, self.options), ""

@@ -15,6 +15,7 @@ from randlab.distributions._laws.exponential import Exponential
 from randlab.distributions._laws.exponential_power import ExponentialPower
 from randlab.distributions._laws.f import F
 from randlab.distributions._laws.gamma import Gamma
+from randlab.distributions._laws.generalized_pareto import GeneralizedPareto
 from randlab.distributions._laws.geometric import Geometric
 from randlab.distributions._laws.gumbel import Gumbel
 from randlab.distributions._laws.hyperexponential import Hyperexponential
@@ -37,6 +38,7 @@ from randlab.distributions._laws.phase_type import PhaseType
 from randlab.distributions._laws.poisson import Poisson
 from randlab.distributions._laws.power import Power
 from randlab.distributions._laws.rayleigh import Rayleigh
+from randlab.distributions._laws.skew_normal import SkewNormal
 from randlab.distributions._laws.standard_t import StandardT
 from randlab.distributions._laws.triangular import Triangular
 from randlab.distributions._laws.truncated_normal import TruncatedNormal
@@ -48,19 +50,20 @@ from randlab.distributions._laws.zipf import Zipf
 
 __all__ = [
     "LAWS", "Bernoulli", "Beta", "Binomial", "Cauchy", "Chisquare", "Choice", "Coxian", "Empirical",
-    "Erlang", "Exponential", "ExponentialPower", "F", "Gamma", "Geometric", "Gumbel",
-    "Hyperexponential", "Hypergeometric", "Integers", "Laplace", "LogGamma", "Logistic",
+    "Erlang", "Exponential", "ExponentialPower", "F", "Gamma", "GeneralizedPareto", "Geometric",
+    "Gumbel", "Hyperexponential", "Hypergeometric", "Integers", "Laplace", "LogGamma", "Logistic",
     "Lognormal", "Logseries", "MixedErlang", "MultivariateNormal", "NegativeBinomial",
     "NoncentralChisquare", "NoncentralF", "NoncentralT", "Normal", "Pareto", "PhaseType", "Poisson",
-    "Power", "Rayleigh", "StandardT", "Triangular", "TruncatedNormal", "Uniform", "Vonmises",
-    "Wald", "Weibull", "Zipf"
+    "Power", "Rayleigh", "SkewNormal", "StandardT", "Triangular", "TruncatedNormal", "Uniform",
+    "Vonmises", "Wald", "Weibull", "Zipf"
 ]  # fmt: skip
 
 #: Every univariate family, by name.
 LAWS: dict[str, type[Law]] = {law.__name__: law for law in (
     Bernoulli, Beta, Binomial, Cauchy, Chisquare, Choice, Coxian, Empirical, Erlang, Exponential,
-    ExponentialPower, F, Gamma, Geometric, Gumbel, Hyperexponential, Hypergeometric, Integers,
-    Laplace, LogGamma, Logistic, Lognormal, Logseries, MixedErlang, NegativeBinomial,
-    NoncentralChisquare, NoncentralF, NoncentralT, Normal, Pareto, PhaseType, Poisson, Power,
-    Rayleigh, StandardT, Triangular, TruncatedNormal, Uniform, Vonmises, Wald, Weibull, Zipf
+    ExponentialPower, F, Gamma, GeneralizedPareto, Geometric, Gumbel, Hyperexponential,
+    Hypergeometric, Integers, Laplace, LogGamma, Logistic, Lognormal, Logseries, MixedErlang,
+    NegativeBinomial, NoncentralChisquare, NoncentralF, NoncentralT, Normal, Pareto, PhaseType,
+    Poisson, Power, Rayleigh, SkewNormal, StandardT, Triangular, TruncatedNormal, Uniform, Vonmises,
+    Wald, Weibull, Zipf
 )}  # fmt: skip

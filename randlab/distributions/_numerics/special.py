@@ -130,3 +130,8 @@ def mean_and_deviation(
     mean = float(np.average(scaled, weights=weights))
     residuals = scaled - (mean if centre is None else centre / unit)
     return mean * unit, math.sqrt(np.average(residuals * residuals, weights=weights)) * unit
+
+
+def skewness(x: Floats, weights: Floats | None) -> float:
+    mean, deviation = mean_and_deviation(x, None, weights)
+    return float(np.average(((x - mean) / deviation) ** 3, weights=weights))

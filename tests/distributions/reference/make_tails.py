@@ -1,7 +1,8 @@
 """Write tails.json: the tails, densities and moments of every law, by mpmath.
 
 The library only proposes the points: its quantiles far into both tails. Every stored value comes
-from the formulas here. With names of laws as arguments, only those laws are written anew.
+from the formulas here. It writes the laws that are named as arguments, or else those that are
+missing.
 """
 
 import json
@@ -36,6 +37,11 @@ PARAMETERS = {
     "Weibull": [(0.005, 1), (0.6, 1e100), (1, 2), (25, 2), (1e9, 3), (0.01, 1e-200)],
     "Lognormal": [(0, 1), (0, 1e-9), (800, 20), (-5, 12)],
     "Pareto": [(0.01, 1), (0.5, 1e-200), (2.5, 3), (9, 2), (1e12, 1e12)],
+    "GeneralizedPareto": [
+        *[(0, 0, 1), (1e-30, 0, 2), (0.2, 0, 3), (5, 0, 1e-200), (1e-6, 10, 1), (-1e-6, 0, 1)],
+        *[(-0.5, 0, 1), (-1, 0, 1), (-4, 0, 1)],
+    ],
+    "SkewNormal": [(0, 0, 1), (0.3, 0, 1), (-1, 0, 2), (4, 10, 2), (-50, 0, 1), (1e6, 0, 1e-3)],
     "Rayleigh": [(1,), (1e-150,), (1e200,)],
     "Power": [(1e-6,), (0.3,), (2.5,), (1e9,)],
     "Wald": [(1, 1), (3, 1e-3), (1, 1e-12), (2, 500), (1e5, 1e17), (1e-100, 3e-100)],
@@ -295,6 +301,43 @@ def wald(x, mean, shape):
         return mp.ncdf(u) + reflected, mp.ncdf(-u) - reflected, mp.sqrt(shape / x**3) * mp.npdf(u)
 
 
+def generalized_pareto(x, c, loc, scale):
+    z = (x - loc) / scale
+    return from_hazard(mp.log1p(c * z) / c if c else z, 1 / scale / (1 + c * z))
+
+
+def generalized_pareto_moment(k, c, loc, scale):
+    def standard(j):
+        terms = (mp.binomial(j, i) * (-1) ** (j - i) / (1 - c * i) for i in range(j + 1))
+        return mp.fsum(terms) / c**j if c else mp.factorial(j)
+
+    return expand(k, loc, scale, standard) if k * c < 1 else mp.inf
+
+
+def skew_normal(x, a, loc, scale):
+    """The thin tail as an integral over an angle's tangent, as for Owen's T function."""
+    z, sign = (x - loc) / scale, -1 if a < 0 else 1
+    h, b = abs(z), abs(a)
+    thin = outward_integral(
+        lambda t: -h * h * (1 + t * t) / 2 - mp.log(mp.pi * (1 + t * t)),
+        b,
+        1,
+        1 / (h * h * b + h + 1 / (1 + b)),
+    )
+    tails = (
+        (mp.erf(h / mp.sqrt(2)) + thin, 2 * mp.ncdf(-h) - thin)
+        if sign * z > 0
+        else (thin, 1 - thin)
+    )
+    return *tails[::sign], 2 * mp.npdf(z) * mp.ncdf(a * z) / scale
+
+
+def skew_normal_moment(k, a, loc, scale):
+    delta = a / mp.hypot(1, a)
+    moment = from_generating_function(lambda t: 2 * mp.exp(t * t / 2) * mp.ncdf(delta * t))
+    return moment(k, loc, scale)
+
+
 def triangular(x, left, mode, right):
     with mp.workdps(700):
         if x < mode or mode == right:
@@ -435,6 +478,8 @@ FUNCTIONS = {
     "Weibull": lambda x, a, scale: from_hazard((x / scale) ** a, a * (x / scale) ** a / x),
     "Lognormal": lambda x, mean, sigma: (*(f := normal(mp.log(x), mean, sigma))[:2], f[2] / x),
     "Pareto": lambda x, a, scale: from_hazard(a * mp.log1p(x / scale), a / (x + scale)),
+    "GeneralizedPareto": generalized_pareto,
+    "SkewNormal": skew_normal,
     "Rayleigh": lambda x, scale: from_hazard((x / scale) ** 2 / 2, x / scale**2),
     "Power": lambda x, a: (x**a, -mp.expm1(a * mp.log(x)), a * x ** (a - 1)),
     "Wald": wald,
@@ -570,6 +615,8 @@ MOMENTS = {
     "Weibull": lambda k, a, scale: mp.gamma(1 + k / a) * scale**k,
     "Lognormal": lambda k, mean, sigma: mp.exp(k * mean + (k * sigma) ** 2 / 2),
     "Pareto": lambda k, a, scale: scale**k * a * mp.beta(k + 1, a - k) if k < a else mp.inf,
+    "GeneralizedPareto": generalized_pareto_moment,
+    "SkewNormal": skew_normal_moment,
     "Rayleigh": lambda k, scale: (mp.sqrt(2) * scale) ** k * mp.gamma(1 + k * HALF),
     "Power": lambda k, a: a / (a + k),
     "Wald": wald_moment,
@@ -645,8 +692,8 @@ def entry_of(name, parameters):
 
 if __name__ == "__main__":
     mp.mp.dps = DIGITS
-    entries = json.loads(PATH.read_text()) if sys.argv[1:] and PATH.exists() else []
-    for name in sys.argv[1:] or PARAMETERS:
+    entries = json.loads(PATH.read_text()) if PATH.exists() else []
+    for name in sys.argv[1:] or PARAMETERS.keys() - {entry["law"] for entry in entries}:
         entries = [entry for entry in entries if entry["law"] != name]
         entries += [entry_of(name, parameters) for parameters in PARAMETERS[name]]
         entries.sort(key=lambda entry: entry["law"])

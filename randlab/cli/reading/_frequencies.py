@@ -31,11 +31,11 @@ LEAST_ROWS_OF_A_HISTOGRAM = 4
 MOST_ROWS_OF_A_SHORT_TALLY = 30
 # A histogram climbs once and comes down once, give or take noise, and thins out at its end.
 MOST_WIGGLE, THIN_END = 1.3, 0.25
-# A table with more columns of numbers is no tally, and its pairs would be slow to try.
+# A table with more columns of numbers holds no frequencies, and its pairs would be slow to try.
 MOST_COLUMNS = 12
 
 
-class Tally(NamedTuple):
+class FrequencyTable(NamedTuple):
     """The columns of values and of counts. Unless `is_likely`, they may as well be plain data."""
 
     values: int
@@ -43,18 +43,18 @@ class Tally(NamedTuple):
     is_likely: bool
 
 
-def find_tally(layout: Layout, chosen: int | None) -> Tally | None:
-    """The likeliest tally, unless the user chose something else in the table."""
+def find_frequencies(layout: Layout, chosen: int | None) -> FrequencyTable | None:
+    """The likeliest table of frequencies, unless the user chose something else in the table."""
     if len(layout.columns) > MOST_COLUMNS:
         return None
-    tallies = (
-        _as_tally(layout, values, counts)
+    tables = (
+        _as_frequencies(layout, values, counts)
         for values, counts in itertools.permutations(layout.columns, 2)
         if counts in layout.numeric
         # Nobody wants a law for 0, 1, 2, 3, but any other column that was asked for may be data.
         if chosen is None or (chosen == values and _is_ladder(layout, values))
     )
-    return max(filter(None, tallies), key=lambda tally: tally.is_likely, default=None)
+    return max(filter(None, tables), key=lambda table: table.is_likely, default=None)
 
 
 def _is_ladder(layout: Layout, column: int) -> bool:
@@ -65,7 +65,7 @@ def _is_ladder(layout: Layout, column: int) -> bool:
     return layout.is_counter(column) or (bool(ranges) and are_apart)
 
 
-def _as_tally(layout: Layout, values: int, counts: int) -> Tally | None:
+def _as_frequencies(layout: Layout, values: int, counts: int) -> FrequencyTable | None:
     rows = layout.rows[layout.start :]
     cells = ((read_either(cell_at(row, values)), cell_at(row, counts)) for row in rows)
     pairs = [(value, _as_count(count)) for value, count in cells if value and read_either(count)]
@@ -88,16 +88,16 @@ def _as_tally(layout: Layout, values: int, counts: int) -> Tally | None:
         # In a table headed n and count, the values come first.
         if values > counts and NAMES_COUNTS.fullmatch(values_name):
             return None
-        return Tally(values, counts, not is_numbering) if is_short or not is_numbering else None
+        return FrequencyTable(values, counts, not is_numbering) if is_short or not is_numbering else None
     is_sorted = values in layout.numeric and steps == sorted(steps)
     if layout.is_counter(counts) or not (is_sorted or _is_ladder(layout, values)):
         return None
     if is_numbering:
-        return Tally(values, counts, False) if is_short and not layout.names else None
+        return FrequencyTable(values, counts, False) if is_short and not layout.names else None
     # A column of row numbers that starts from 0 has no name, or one like "index".
     has_values = layout.names and (steps[0] == 0 or NAMES_VALUES.fullmatch(values_name))
     is_likely = bool(has_values and is_short and any(heights)) or _is_histogram(heights)
-    return Tally(values, counts, is_likely) if is_likely or is_short else None
+    return FrequencyTable(values, counts, is_likely) if is_likely or is_short else None
 
 
 def _is_histogram(heights: list[float]) -> bool:
