@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING
 
 from randlab import engines
 from randlab._native import isa as isa
-from randlab._native.sampling import Draws as Draws
+from randlab._version import __version__ as __version__
+from randlab.draws import Draws as Draws
 from randlab.sampler import Sampler as Sampler
 from randlab.sampler import default_rng as default_rng
 from randlab.streams import Streams as Streams
-
-__version__ = "0.2.0"
 
 # Loaded on first use, since most of them need SciPy.
 _SUBMODULES = (

@@ -1,5 +1,6 @@
 """What a `Draws` is made from, and how it is stored."""
 
+import sys
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass
@@ -11,7 +12,9 @@ from numpy.typing import NDArray
 
 from randlab._checks import shape_of
 from randlab._multivariate_normal import prepared_normals
-from randlab._native.sampling import Draws, Plan, Planner
+from randlab._native.draws.sequence import Draws as Draws
+from randlab._native.draws.sequence import use_recipes
+from randlab._native.sampling import Plan, Planner
 from randlab.sampler import UNIVARIATE, Sampler, default_rng
 
 PICKLE_FORMAT = 1
@@ -170,3 +173,6 @@ def _rebuild(version: int, *parts: Any) -> Draws:
         )
     source, description, engine, *progress = parts
     return Draws(source, Sampler(engine), description, _stored=progress)
+
+
+use_recipes(sys.modules[__name__])

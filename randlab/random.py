@@ -4,6 +4,6 @@ To draw a block of an array, Dask calls ``random.default_rng`` of the package th
 from. Unlike `numpy.random`, this module holds no global generator.
 """
 
-from randlab import default_rng
+from randlab.sampler import default_rng
 
 __all__ = ["default_rng"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from randlab._multivariate_normal import FACTORISATIONS
 from randlab._native import sampling
-from randlab._native.sampling import Draws
+from randlab._native.draws.sequence import Draws, draws_of_method
 from randlab._numba import register_if_loaded
 from randlab.engines.xoshiro import Xoshiro256x8
 
@@ -91,9 +91,7 @@ class Sampler(  # type: ignore[misc]
         >>> service() > 0, kind() in ("gold", "basic"), service(1000).shape
         (True, True, (1000,))
         """
-        from randlab.draws import MethodCall  # it imports this module
-
-        return Draws(MethodCall.of(name, arguments, keywords), self)
+        return draws_of_method(self, name, arguments, keywords)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (type(self), self.bit_generator), getattr(self, "__dict__", None) or None

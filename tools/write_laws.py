@@ -55,7 +55,9 @@ def declared_parameters() -> dict[str, tuple[str, list[str]]]:
     """For each method of the Sampler, the name of its law and that law's parameters."""
     found = {}
     for text in (text for folder in FOLDERS for text in law_files(folder).values()):
-        for methods, keywords in re.findall(r'Declaration\(\s*"([\w ]+)"(.*?)\)\n', text, re.DOTALL):
+        for methods, keywords in re.findall(
+            r'Declaration\(\s*"([\w ]+)"(.*?)\)\n', text, re.DOTALL
+        ):
             names = re.findall(r"(\w+)=(?!True|False)", keywords)
             found |= dict.fromkeys(methods.split(), (methods.split()[0], names))
     return found

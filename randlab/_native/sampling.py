@@ -4,7 +4,6 @@ from randlab._native.calls.arguments import evaluate
 from randlab._native.calls.given import check_parameters
 from randlab._native.core.law import CHUNK_SIZE, LAWS, LAYERED_SIZE, Declaration, Range
 from randlab._native.docstrings import attach
-from randlab._native.draws.sequence import Draws
 from randlab._native.sampler.basic import BasicMethods
 from randlab._native.sampler.choice import ChoiceMethods, alias_table, draw_from_alias
 from randlab._native.sampler.continuous import ContinuousMethods
@@ -23,12 +22,11 @@ __all__ = [
     "BasicMethods",
     "ChoiceMethods",
     "ContinuousMethods",
+    "Declaration",
     "DiscreteMethods",
-    "Draws",
     "Driver",
     "GammaFamilyMethods",
     "IntegerMethods",
-    "Declaration",
     "MultivariateMethods",
     "PermutationMethods",
     "PhaseTypeMethods",

@@ -8,8 +8,8 @@ from numba import types
 from numba.core.typeconv import Conversion
 from numba.extending import models, register_model
 
-import randlab
 from randlab._native.api import catalogue, table
+from randlab._version import __version__
 
 LAYOUT = table.layout()
 
@@ -19,7 +19,7 @@ def _stamp() -> str:
 
     It is in each type's name, and so in the key of Numba's cache: an upgrade compiles afresh.
     """
-    digest = hashlib.sha256(repr((randlab.__version__, LAYOUT, catalogue.LAW_NAMES)).encode())
+    digest = hashlib.sha256(repr((__version__, LAYOUT, catalogue.LAW_NAMES)).encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]

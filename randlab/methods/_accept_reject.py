@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler, default_rng
 from randlab._types import Floats
 from randlab.methods._base import Function, Seed
 from randlab.methods._density import WHOLE_LINE, Density, Support
@@ -18,6 +17,7 @@ from randlab.methods._poles import CLOSEST_TO_ZERO, log_mass_of_float
 from randlab.methods._proposal import covered_support, quantile_grid
 from randlab.methods._rejection import SLACK, EnvelopeError, Rejection, check_envelope, uncovered
 from randlab.methods._search import Mass, find_mass
+from randlab.sampler import Sampler, default_rng
 
 
 class Trials(NamedTuple):

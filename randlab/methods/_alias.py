@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler
 from randlab._native import sampling
 from randlab.methods._base import Method
 from randlab.methods._inputs import checked_weights
+from randlab.sampler import Sampler
 
 
 class AliasTable(Method):

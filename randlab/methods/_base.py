@@ -10,9 +10,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Draws, Sampler, default_rng
 from randlab._checks import shape_of
 from randlab._types import Floats
+from randlab.draws import Draws
+from randlab.sampler import Sampler, default_rng
 
 Function: TypeAlias = Callable[[Floats], ArrayLike]
 Seed: TypeAlias = (

@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler, default_rng
 from randlab._cached import cached_property
 from randlab._checks import integer
 from randlab.methods._base import Seed
 from randlab.methods._diagnostics import effective_sample_size, split_rhat
+from randlab.sampler import Sampler, default_rng
 
 Conditional: TypeAlias = Callable[[Sampler, Mapping[Any, NDArray[Any]]], ArrayLike]
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.methods._base import Function
+from randlab.sampler import Sampler
 
 
 def call_on_block(function: Function, x: Floats, name: str) -> Floats:

@@ -10,7 +10,6 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.methods._base import BLOCK, SMALLEST_UNIFORM, Function, Method, blocks
 from randlab.methods._density import WHOLE_LINE, Density, Support
@@ -23,6 +22,7 @@ from randlab.methods._inputs import (
 from randlab.methods._pdf_inverse import PdfInverse
 from randlab.methods._pmf_inverse import TableInverse
 from randlab.methods._quantiles import CdfInverse
+from randlab.sampler import Sampler
 
 
 class _Inverse(Protocol):

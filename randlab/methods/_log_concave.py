@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import optimize, special
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.methods._base import Function
 from randlab.methods._density import WHOLE_LINE, Density, Support
 from randlab.methods._maximum import maximise
 from randlab.methods._rejection import Rejection, check_envelope, uncovered
 from randlab.methods._search import find_mass, locate_mode
+from randlab.sampler import Sampler
 
 # Rounding error allowed in a log density. That of a Poisson with mean 1e9 is near 1e-5.
 _NOISE = 1e-4

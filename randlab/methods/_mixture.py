@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from randlab import Sampler
 from randlab._cached import cached_property
 from randlab.methods._alias import AliasTable
 from randlab.methods._base import Method
 from randlab.methods._density import WHOLE_LINE, Support
 from randlab.methods._inputs import checked_levels, draw_from, law_method
 from randlab.methods._quantiles import CdfInverse
+from randlab.sampler import Sampler
 
 _ROLE = "each component"
 

@@ -7,13 +7,13 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.methods._base import Function
 from randlab.methods._density import WHOLE_LINE, Density, Support
 from randlab.methods._maximum import climbs_off_grid, maximise
 from randlab.methods._rejection import SLACK, EnvelopeError, Rejection, check_envelope, uncovered
 from randlab.methods._search import find_mass, locate_mode
+from randlab.sampler import Sampler
 
 
 class RatioOfUniforms(Rejection):

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.methods._base import BLOCK, Method
 from randlab.methods._search import UNNOTICEABLE, Mass
+from randlab.sampler import Sampler
 
 # Room for rounding, in logs: an envelope that we find is raised by this much, and a density may
 # exceed any envelope by this much.

@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab import Sampler
 from randlab._checks import shape_of
-from randlab.sampler import UNIVARIATE
+from randlab.sampler import UNIVARIATE, Sampler
 
 
 class Call(NamedTuple):

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler, default_rng
 from randlab._cached import cached_property
 from randlab._inversion import GuideTable
 from randlab._native import sampling
 from randlab._types import Floats, Size
+from randlab.sampler import Sampler, default_rng
 
 # Stands in for a uniform of 0, whose quantile would be the first item even if its weight is 0.
 _LEAST_UNIFORM = 2.0**-65

@@ -15,7 +15,6 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from randlab import Sampler
 from randlab._checks import integer
 from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Estimate, Inference
@@ -24,6 +23,7 @@ from randlab.parallel._plans import Antithetic, Independent, Plan, Tally
 from randlab.parallel._sobol_plan import Sobol
 from randlab.parallel._streams import Streams, usable_cores
 from randlab.parallel._tasks import Job, summaries_in_order
+from randlab.sampler import Sampler
 
 _PURPOSE = int.from_bytes(b"mcar")
 _PLANS: dict[str, type[Plan]] = {"random": Independent, "antithetic": Antithetic, "sobol": Sobol}

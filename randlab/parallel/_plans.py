@@ -9,13 +9,13 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.parallel._estimate import Totals
 from randlab.parallel._moments import Moments
 from randlab.parallel._point_sampler import PointSampler
 from randlab.parallel._points import AntitheticPoints, Replay
 from randlab.parallel._streams import Streams
+from randlab.sampler import Sampler
 
 DEFAULT_CHUNK_SIZE = 2**16
 # What pairs and controls leave of an outcome can be very skewed. A short run keeps its units, so

@@ -15,7 +15,6 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler, default_rng
 from randlab._bounds import checked_bounds
 from randlab._checks import shape_of
 from randlab._multivariate_normal import checked_factors, stack_shape
@@ -24,6 +23,7 @@ from randlab.parallel._calls import Call, add_univariate_methods
 from randlab.parallel._items import Items
 from randlab.parallel._points import Replay
 from randlab.parallel._vector_quantiles import dirichlet_vectors, normal_vectors
+from randlab.sampler import Sampler, default_rng
 
 # Names under which a call may ask for what it gets anyway.
 _INVERSIONS = (None, "inversion", "inv")

@@ -10,9 +10,10 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab import Sampler, UserBitGenerator
 from randlab._native.points import sobol
 from randlab._types import Floats
+from randlab.engines.user import UserBitGenerator
+from randlab.sampler import Sampler
 
 # A coordinate lies from this to 1 less this, so it and its mirror image have finite quantiles.
 _LEAST_COORDINATE = 2.0**-53

@@ -22,7 +22,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from randlab import Sampler
 from randlab._checks import integer, shape_of
 from randlab._native import sampling
 from randlab._native.engines.locks import WatchedLock
@@ -30,7 +29,7 @@ from randlab._types import Size
 from randlab.parallel._calls import Call, add_univariate_methods
 from randlab.parallel._items import Items
 from randlab.parallel._streams import Streams, usable_cores
-from randlab.sampler import UNIVARIATE
+from randlab.sampler import UNIVARIATE, Sampler
 
 _PURPOSE = int.from_bytes(b"fill")
 # Seeding a stream holds the GIL for as long as some 20,000 gamma draws take.

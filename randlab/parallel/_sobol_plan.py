@@ -9,7 +9,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab import Sampler
 from randlab._native.points.sobol import POINT_DIGITS
 from randlab._types import Floats
 from randlab.parallel._estimate import Totals
@@ -18,6 +17,7 @@ from randlab.parallel._plans import DEFAULT_CHUNK_SIZE, Plan, Summary, Tally, ch
 from randlab.parallel._point_sampler import PointSampler
 from randlab.parallel._points import Replay, SobolPoints
 from randlab.parallel._streams import Streams
+from randlab.sampler import Sampler
 
 # Fewer replicates of a skewed outcome give intervals that cover too seldom. More make each one
 # shorter, which costs more accuracy than their number gains.

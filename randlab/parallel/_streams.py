@@ -8,8 +8,9 @@ from typing import Any
 
 from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
 
-from randlab import Sampler, ShortPeriodWarning, default_rng
+from randlab.engines.base import ShortPeriodWarning
 from randlab.parallel._lending import entropy_of, parameters_of
+from randlab.sampler import Sampler, default_rng
 
 _TOLERATED_OVERLAP = 2**-10
 

@@ -22,7 +22,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from randlab import Sampler
 from randlab._types import Floats
 from randlab.parallel._controls import Controls
 from randlab.parallel._failure import TaskFailed, annotate
@@ -31,6 +30,7 @@ from randlab.parallel._plans import Independent, Plan, Summary
 from randlab.parallel._point_sampler import PointSampler
 from randlab.parallel._shipping import received, shipped
 from randlab.parallel._streams import Streams
+from randlab.sampler import Sampler
 
 # Long against the milliseconds that Dask spends on a task, short against a user's patience.
 _TASK_SECONDS = 0.1

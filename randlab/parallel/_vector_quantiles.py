@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from randlab import Sampler
 from randlab._types import Floats
+from randlab.sampler import Sampler
 
 # Every chunk asks for the same few covariances.
 _ROTATIONS_KEPT = 4

@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.compat.calls cimport breathe, empty
 from randlab._native.compat.r_source cimport Source, fine_uniform, uniform
-from randlab._native.core.hashing cimport hashed_slot
+from randlab._native.engines.hashing cimport hashed_slot
 
 cnp.import_array()
 

@@ -7,7 +7,7 @@ from randlab._native.core.bulk cimport stream_halves, stream_uniforms, stream_wo
 from randlab._native.core.job cimport (
     CHECK_INTERVAL, DEGENERATE, OUT_OF_MEMORY, PAD, RUNNING, Bitgen, Job, Status,
 )
-from randlab._native.core.stand_in cimport stand_in_half, stand_in_uniform, stand_in_word
+from randlab._native.engines.stand_in cimport stand_in_half, stand_in_uniform, stand_in_word
 from randlab._native.engines.stream cimport SLACK
 from randlab._native.simd.vectors cimport splat, store
 

@@ -1,6 +1,5 @@
 """The Draws: one law, set up once, as an endless sequence of values."""
 from copy import deepcopy
-from importlib import import_module
 
 import numpy as np
 
@@ -53,7 +52,17 @@ cdef enum:
     VALUES_PER_SIGNAL_CHECK = 1 << 16  # the same, for an iterator
     WORTH_RELEASING = 1 << 13  # values; the GIL is then gone for longer than it takes to get back
 
-cdef object recipes = None  # randlab.draws, which imports this module
+cdef object recipes
+
+
+def use_recipes(module):
+    """A Sampler makes a Draws, which needs a Sampler in turn. randlab.draws knows both."""
+    global recipes
+    recipes = module
+
+
+def draws_of_method(sampler, name, arguments, keywords):
+    return Draws(recipes.MethodCall.of(name, arguments, keywords), sampler)
 
 
 cdef Py_ssize_t assumed_total(uint64_t made) noexcept nogil:
@@ -191,9 +200,6 @@ cdef class Draws:
     """
 
     def __cinit__(self, source, rng=None, description=None, *, _stored=None):
-        global recipes
-        if recipes is None:
-            recipes = import_module("randlab.draws")
         self.vectorcall = vectorcall
         self.prepare(source, description)
         self.attach(recipes.child_of(rng) if _stored is None else rng)

@@ -7,7 +7,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 from numpy.random cimport BitGenerator
 
-from randlab._native.core.stand_in cimport stand_in_uniform, stand_in_word
+from randlab._native.engines.stand_in cimport stand_in_uniform, stand_in_word
 from randlab._native.engines.capsules cimport capsule_of
 from randlab._native.engines.locks cimport WatchedLock
 from randlab._native.engines.stream cimport TWO_TO_53, Format, Stream

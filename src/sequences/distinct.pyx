@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free
 
 from randlab._native.core.alias cimport alias_bits
-from randlab._native.core.hashing cimport hashed_slot
+from randlab._native.engines.hashing cimport hashed_slot
 from randlab._native.core.job cimport (
     CHUNK, DEGENERATE, OUT_OF_MEMORY, RUNNING, Job, Kernel, Words, made_progress, run,
 )

@@ -1,9 +1,15 @@
 from collections.abc import Callable
+from types import ModuleType
 from typing import Any, Self, final
 
 import numpy as np
 
 from randlab._native.sampler._aliases import Out, Size, Values
+
+def use_recipes(module: ModuleType) -> None: ...
+def draws_of_method(
+    sampler: Any, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any]
+) -> Draws: ...
 
 @final
 class Draws:

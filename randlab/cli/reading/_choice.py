@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from randlab.cli.reading._cells import SHORT_CLOCK, read_either
+from randlab.cli.reading._frequencies import NAMES_A_ROW, find_frequencies
 from randlab.cli.reading._gaps import is_in_order
 from randlab.cli.reading._layout import Layout, cell_at
-from randlab.cli.reading._frequencies import NAMES_A_ROW, find_frequencies
 from randlab.cli.reading._timestamps import DAY, any_moment
 from randlab.cli.reading._types import Cell, NoDataError, Options, ReadError, quoted
 

@@ -88,7 +88,11 @@ def _as_frequencies(layout: Layout, values: int, counts: int) -> FrequencyTable 
         # In a table headed n and count, the values come first.
         if values > counts and NAMES_COUNTS.fullmatch(values_name):
             return None
-        return FrequencyTable(values, counts, not is_numbering) if is_short or not is_numbering else None
+        return (
+            FrequencyTable(values, counts, not is_numbering)
+            if is_short or not is_numbering
+            else None
+        )
     is_sorted = values in layout.numeric and steps == sorted(steps)
     if layout.is_counter(counts) or not (is_sorted or _is_ladder(layout, values)):
         return None

@@ -16,11 +16,11 @@ from randlab._native import sampling
 from randlab._native.calls.given import exact_quantiles
 from randlab._native.calls.given import tails as declared_tails
 from randlab._native.sampler.scalar_call import ScalarCall, scalar_shortcut
-from randlab._native.sampling import Draws
 from randlab._types import Floats, Size
 from randlab.distributions._data import checks as check
 from randlab.distributions._data.values import observations
 from randlab.distributions._numerics.moments import ONE, ZERO, precisely, shifted_moment, total
+from randlab.draws import Draws
 from randlab.sampler import Sampler, default_rng
 
 # `str` shows an array in full up to this size.

@@ -11,7 +11,7 @@ from scipy import stats
 
 from randlab._types import Floats
 from randlab.distributions._data.pooling import pool
-from randlab.distributions._data.values import FitError, observations, refuse_values, numbers
+from randlab.distributions._data.values import FitError, numbers, observations, refuse_values
 
 Data: TypeAlias = "ArrayLike | stats.CensoredData[Any, Any, Any, Any] | Observations"
 Weights: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | None

@@ -109,7 +109,11 @@ class GeneralizedPareto(Continuous, Located):
     @classmethod
     def _searched(cls, search: Search) -> Law:
         low, high, _ = search.observed.pooled.rows()
-        if search.held is None and not search.inflate and ((low == high) & (low == high.min())).any():
+        if (
+            search.held is None
+            and not search.inflate
+            and ((low == high) & (low == high.min())).any()
+        ):
             search = replace(search, loc=float(high.min()))  # The least value is exact.
         x = search.made_up()
         loc = float(x.min()) if search.held is None else search.held

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 from scipy import integrate, special, stats
 
 from randlab._native.sampler.scalar_call import ScalarCall, scalar_shortcut
-from randlab._native.sampling import Draws
 from randlab._types import Floats, Size
 from randlab.distributions._base.law import Parametrised
 from randlab.distributions._data import checks as check
 from randlab.distributions._data.values import FitError, varied_observations
 from randlab.distributions._numerics.special import in_blocks
+from randlab.draws import Draws
 from randlab.sampler import Sampler, default_rng
 
 # Correlations and their eigenvalues may be off by this much through rounding.

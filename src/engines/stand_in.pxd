@@ -2,7 +2,7 @@
 # It is SplitMix64 (Steele, Lea and Flood 2014), and `state` points to its one uint64.
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
-from randlab._native.core.hashing cimport GOLDEN_STEP
+from randlab._native.engines.hashing cimport GOLDEN_STEP
 
 
 cdef inline uint64_t stand_in_word(void* state) noexcept nogil:
