@@ -149,7 +149,7 @@ cdef extern from "randlab.h" nogil:
         RANDLAB_NONCENTRAL_T, RANDLAB_NORMAL, RANDLAB_PARETO, RANDLAB_POISSON, RANDLAB_POWER
         RANDLAB_RANDOM, RANDLAB_RAYLEIGH, RANDLAB_STANDARD_T, RANDLAB_TRIANGULAR
         RANDLAB_TRUNCATED_NORMAL, RANDLAB_UNIFORM, RANDLAB_VONMISES, RANDLAB_WALD, RANDLAB_WEIBULL
-        RANDLAB_ZIPF, RANDLAB_GENERALIZED_PARETO, RANDLAB_SKEW_NORMAL
+        RANDLAB_ZIPF, RANDLAB_GENERALIZED_PARETO, RANDLAB_SKEW_NORMAL, RANDLAB_PERT
 
     int64_t randlab_bernoulli "randlab_raising_bernoulli"(
         randlab_sampler* rng, double p
@@ -372,4 +372,10 @@ cdef extern from "randlab.h" nogil:
     ) except? -1e308
     int randlab_fill_skew_normal "randlab_raising_fill_skew_normal"(
         randlab_sampler* rng, double a, double loc, double scale, double* out, ptrdiff_t count
+    ) except -1
+    double randlab_pert "randlab_raising_pert"(
+        randlab_sampler* rng, double left, double mode, double right
+    ) except? -1e308
+    int randlab_fill_pert "randlab_raising_fill_pert"(
+        randlab_sampler* rng, double left, double mode, double right, double* out, ptrdiff_t count
     ) except -1

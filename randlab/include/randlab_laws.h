@@ -47,7 +47,7 @@ enum {
     RANDLAB_NONCENTRAL_T, RANDLAB_NORMAL, RANDLAB_PARETO, RANDLAB_POISSON, RANDLAB_POWER,
     RANDLAB_RANDOM, RANDLAB_RAYLEIGH, RANDLAB_STANDARD_T, RANDLAB_TRIANGULAR,
     RANDLAB_TRUNCATED_NORMAL, RANDLAB_UNIFORM, RANDLAB_VONMISES, RANDLAB_WALD, RANDLAB_WEIBULL,
-    RANDLAB_ZIPF, RANDLAB_GENERALIZED_PARETO, RANDLAB_SKEW_NORMAL, RANDLAB_LAWS
+    RANDLAB_ZIPF, RANDLAB_GENERALIZED_PARETO, RANDLAB_SKEW_NORMAL, RANDLAB_PERT, RANDLAB_LAWS
 };
 
 #define RANDLAB_LAW_NAMES \
@@ -55,7 +55,7 @@ enum {
     "geometric gumbel hypergeometric integers laplace log_gamma logistic lognormal logseries " \
     "negative_binomial noncentral_chisquare noncentral_f noncentral_t normal pareto poisson " \
     "power random rayleigh standard_t triangular truncated_normal uniform vonmises wald weibull " \
-    "zipf generalized_pareto skew_normal "
+    "zipf generalized_pareto skew_normal pert "
 
 RANDLAB_COUNTS(bernoulli, RANDLAB_BERNOULLI, (double p), (p), (randlab_bits(p)))
 RANDLAB_REALS(beta, RANDLAB_BETA, (double a, double b), (a, b), (randlab_bits(a), randlab_bits(b)))
@@ -167,4 +167,8 @@ RANDLAB_REALS(
 RANDLAB_REALS(
     skew_normal, RANDLAB_SKEW_NORMAL, (double a, double loc, double scale), (a, loc, scale),
     (randlab_bits(a), randlab_bits(loc), randlab_bits(scale))
+)
+RANDLAB_REALS(
+    pert, RANDLAB_PERT, (double left, double mode, double right), (left, mode, right),
+    (randlab_bits(left), randlab_bits(mode), randlab_bits(right))
 )

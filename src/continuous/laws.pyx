@@ -26,6 +26,7 @@ cimport randlab._native.continuous.lognormal as lognormal
 cimport randlab._native.continuous.noncentral_chisquare as noncentral_chisquare
 cimport randlab._native.continuous.normal as normal
 cimport randlab._native.continuous.pareto as pareto
+cimport randlab._native.continuous.pert as pert
 cimport randlab._native.continuous.phase_type as phase_type
 cimport randlab._native.continuous.power as power
 cimport randlab._native.continuous.rayleigh as rayleigh
@@ -55,6 +56,7 @@ lognormal.declare()
 noncentral_chisquare.declare()
 normal.declare()
 pareto.declare()
+pert.declare()
 phase_type.declare()
 power.declare()
 rayleigh.declare()

@@ -57,6 +57,9 @@ class ContinuousMethods:
     def power(self, a, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(POWER, size, dtype, out, method, a)
 
+    def pert(self, left, mode, right, size=None, *, dtype=None, out=None, method=None):
+        return driver(self).draw(PERT, size, dtype, out, method, left, mode, right)
+
     def triangular(self, left, mode, right, size=None, *, dtype=None, out=None, method=None):
         return driver(self).draw(TRIANGULAR, size, dtype, out, method, left, mode, right)
 
@@ -79,6 +82,7 @@ cdef Declaration GUMBEL = LAWS["gumbel"]
 cdef Declaration LAPLACE = LAWS["laplace"]
 cdef Declaration LOGISTIC = LAWS["logistic"]
 cdef Declaration PARETO = LAWS["pareto"]
+cdef Declaration PERT = LAWS["pert"]
 cdef Declaration POWER = LAWS["power"]
 cdef Declaration RAYLEIGH = LAWS["rayleigh"]
 cdef Declaration SKEW_NORMAL = LAWS["skew_normal"]

@@ -222,7 +222,7 @@ import numba
 import randlab
 
 if "upgraded" in sys.argv:
-    randlab.__version__ += ".post1"
+    randlab._version.__version__ += ".post1"
 
 
 @numba.njit(cache=True, parallel=True)

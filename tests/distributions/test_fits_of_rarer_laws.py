@@ -69,3 +69,61 @@ def test_one_parameter_from_the_mean(family, means):
 def test_refusals(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def scipy_pert(left, mode, right):
+    position = (mode - left) / (right - left)
+    return stats.beta(1 + 4 * position, 5 - 4 * position, left, right - left)
+
+
+LOCATED = [
+    (d.Pert, scipy_pert, [10, 13, 20]),
+    (d.Pert, scipy_pert, [-3e6, -1.5e6, -1e6]),
+    (d.SkewNormal, stats.skewnorm, [3, 1, 2]),
+    (d.SkewNormal, stats.skewnorm, [-2, 100, 0.1]),
+    (d.GeneralizedPareto, stats.genpareto, [0.3, 5, 2]),
+    (d.GeneralizedPareto, stats.genpareto, [-0.3, 5, 2]),
+]
+
+
+@pytest.mark.parametrize(("family", "outside", "truth"), LOCATED)
+@pytest.mark.parametrize("censored", [False, True])
+@pytest.mark.parametrize("holds_loc", [False, True])
+def test_no_law_of_a_located_family_is_likelier(family, outside, truth, censored, holds_loc):
+    x = outside(*truth).rvs(500, random_state=np.random.default_rng(7))
+    end = np.quantile(x, 0.9) if censored else np.inf
+    seen, lost = x[x <= end], np.full((x > end).sum(), end)
+    location = 0 if family is d.Pert else 1
+
+    def loss(values):
+        values = [truth[i] if holds_loc and i == location else values[i] for i in range(3)]
+        law = outside(*values)
+        return -max(law.logpdf(seen).sum() + law.logsf(lost).sum(), -1e300)
+
+    data = stats.CensoredData(seen, right=lost) if censored else x
+    found = list(family.fit(data, loc=truth[location] if holds_loc else None).parameters.values())
+    best = optimize.minimize(loss, truth, method="Nelder-Mead", options={"fatol": 1e-9})
+    assert loss(found) <= best.fun + 1e-6
+    assert_allclose(outside(*found).ppf([0.1, 0.9]), outside(*truth).ppf([0.1, 0.9]), rtol=0.2)
+    assert not holds_loc or found[location] == truth[location]
+
+
+@pytest.mark.parametrize(("family", "outside", "truth"), LOCATED)
+def test_moments_of_a_located_family_are_the_datas(family, outside, truth):
+    x = outside(*truth).rvs(500, random_state=np.random.default_rng(7))
+    law = outside(*family.fit(x, "moments").parameters.values())
+    assert_allclose(law.stats("mv"), [x.mean(), x.var()], rtol=1e-9)
+    if family is not d.GeneralizedPareto:
+        assert_allclose(law.stats("s"), stats.skew(x), rtol=1e-9)
+
+
+def test_a_pert_fit_can_put_the_mode_at_an_end():
+    x = np.random.default_rng(7).exponential(size=300)
+    law = d.Pert.fit(x)
+    assert_allclose([law.parameters["left"], law.parameters["mode"]], x.min(), atol=1e-6)
+
+
+def test_the_rarer_laws_are_ranked_only_when_named():
+    x = scipy_pert(10, 13, 20).rvs(2000, random_state=np.random.default_rng(7))
+    assert not {d.Pert, d.SkewNormal, d.GeneralizedPareto} & {type(f.law) for f in d.rank_fits(x)}
+    assert type(d.rank_fits(x, ["Pert", "Normal", "GeneralizedPareto"])[0].law) is d.Pert

@@ -54,7 +54,9 @@ ASCENDING = [case.law for case in CASES if not isinstance(case.law, d.Choice)]
 @pytest.mark.parametrize("law", [*ASCENDING, MIRRORED_COUNT, d.Choice([-1, 2, 7])], ids=str)
 def test_inversion_gives_the_quantile_of_one_uniform(law):
     draws = law.sample((2, 50), rng=3, method="inversion")
-    assert_allclose(draws, law.ppf(randlab.default_rng(3).random((2, 50))), rtol=1e-9)
+    # Laws that have a method in the Sampler share its code, and so its bits.
+    rtol = 0 if law._sampler_method else 1e-9
+    assert_allclose(draws, law.ppf(randlab.default_rng(3).random((2, 50))), rtol=rtol)
     assert draws.dtype == law.sample(1, rng=3).dtype
     one = law.sample(rng=3, method="inversion")
     assert (one, type(one)) == (draws[0, 0], type(law.sample(rng=3)))

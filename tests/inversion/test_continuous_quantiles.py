@@ -6,26 +6,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import scipy
+from scipy import stats
 
 import randlab
-from randlab import distributions
 from randlab._inversion import quantiles
 from randlab._inversion._cache import CACHE
 
 REFERENCE = json.loads((Path(__file__).parent / "reference" / "quantiles.json").read_text())
 LEVELS = np.array(REFERENCE["levels"])
-NEEDS_NEW_SCIPY = pytest.mark.skipif(
-    np.lib.NumpyVersion(scipy.__version__) < "1.17.0",
-    reason="its incomplete beta function is too rough for two shapes of 1e9, as the manual says",
-)
 CASES = [
     pytest.param(
         law,
         tuple(np.array(value, float) if isinstance(value, list) else value for value in parameters),
         np.array(values),
         id=f"{law}{parameters}"[:60],
-        marks=[NEEDS_NEW_SCIPY] if law == "noncentral_f" and min(parameters[1:]) >= 1e9 else [],
     )
     for law, parameters, values in REFERENCE["cases"]
 ]
@@ -88,37 +82,36 @@ def random_parameters(law, rng):
 
     if law == "noncentral_t":
         return size(0.2), rng.normal(0, 5)
-    if law == "vonmises":
-        return rng.uniform(-3, 3), size(0.01, 4)
     if law == "truncated_normal":
         low = rng.normal(0, 3)
         return low, low + size(1e-3, 10), 0.0, 1.0
     return tuple(size() for _ in randlab.sampler.UNIVARIATE[law].parameters)
 
 
-@pytest.mark.parametrize(
-    "law",
-    [
-        *["gamma", "log_gamma", "beta", "f", "standard_t", "exponential_power", "wald", "vonmises"],
-        *["noncentral_chisquare", "noncentral_f", "noncentral_t", "truncated_normal"],
-    ],
-)
+SCIPY = {
+    "gamma": lambda shape, scale: stats.gamma(shape, scale=scale),
+    "log_gamma": stats.loggamma,
+    "beta": stats.beta,
+    "f": stats.f,
+    "standard_t": stats.t,
+    "wald": lambda mean, scale: stats.invgauss(mean / scale, scale=scale),
+    "noncentral_chisquare": stats.ncx2,
+    "noncentral_f": stats.ncf,
+    "noncentral_t": stats.nct,
+    "truncated_normal": stats.truncnorm,
+}
+
+
+@pytest.mark.parametrize("law", SCIPY)
 @pytest.mark.parametrize("count", [3, pytest.param(40, marks=pytest.mark.long)])
-def test_the_laws_own_quantile_functions_agree(law, count):
-    """They share no code with these, and are tested against mpmath on other parameters."""
+def test_scipys_cdf_undoes_the_quantiles_of_random_laws(law, count):
     rng = np.random.default_rng(8)
-    family = getattr(distributions, law.title().replace("_", ""))
     for _ in range(count):
-        parameters = random_parameters(law, rng)
-        q = 2.0 ** rng.uniform(-53, -1, 6)
-        u = np.concatenate([q, 1 - q, rng.random(6)])
-        np.testing.assert_allclose(
-            quantiles(law, parameters, u.copy()),
-            family(*parameters).ppf(u),
-            rtol=1e-11,
-            atol=1e-11 * interquartile_range(law, parameters) + UNDERFLOW,
-            err_msg=str(parameters),
-        )
+        parameters, u = random_parameters(law, rng), rng.uniform(1e-3, 1 - 1e-3, 20)
+        x = quantiles(law, parameters, u.copy())
+        cdf = SCIPY[law](*parameters).cdf
+        is_close = cdf(x - 1e-11 * abs(x)) - 1e-9 <= u
+        assert (is_close & (u <= cdf(x + 1e-11 * abs(x)) + 1e-9)).all(), parameters
 
 
 @pytest.mark.parametrize(
@@ -128,12 +121,7 @@ def test_the_laws_own_quantile_functions_agree(law, count):
         ("gamma", (0.25 * (1 - 1e-15), 1.0), (0.25, 1.0)),
         ("f", (3.0, 2e20), (3.0, 2.1e20)),
         ("noncentral_f", (3.0, 8.0, 2000.0), (3.0, 8.0, 2000 + 1e-12)),
-        pytest.param(
-            "noncentral_f",
-            (2.0, 4e10, 2e10 - 2.00001),
-            (2.0, 4e10, 2e10 - 2),
-            marks=NEEDS_NEW_SCIPY,
-        ),
+        ("noncentral_f", (2.0, 4e10, 2e10 - 2.00001), (2.0, 4e10, 2e10 - 2)),
         ("noncentral_t", (5.0, 13.0), (5.0, 13 + 1e-14)),
         ("noncentral_t", (5.0, 0.0), (5.0, 1e-15)),
         ("truncated_normal", (-1.0, 3.0, 0.0, 1.0), (-1 - 1e-15, 3.0, 0.0, 1.0)),

@@ -11,6 +11,7 @@ SMALL_GAMMA = (*ANY_GAMMA, "decomposition")
 GAMMA = (*SMALL_GAMMA, "exponential_rejection", "ratio_of_uniforms")
 BETA = (None, "gamma_ratio", "uniform_rejection")
 INVERSION = (None, "inversion")
+BETA_RATIO = (None, "gamma_ratio", "inversion")
 LAYERED = (None, "ziggurat")
 
 CHAIN = [[-3.0, 1.0, 0.5], [2.0, -2.5, 0.5], [0.0, 0.25, -1.0]]
@@ -100,6 +101,9 @@ CASES = [
     Case("triangular", (-1.0, 0.0, 3.0), stats.triang(0.25, -1, 4), INVERSION),
     Case("triangular", (2.0, 2.0, 3.0), stats.triang(0, 2, 1), INVERSION),
     Case("triangular", (2.0, 4.0, 4.0), stats.triang(1, 2, 2), INVERSION),
+    Case("pert", (10.0, 12.0, 20.0), stats.beta(1.8, 4.2, 10, 10), BETA_RATIO, main=True),
+    Case("pert", (-1.0, -1.0, 3.0), stats.beta(1, 5, -1, 4), BETA_RATIO),
+    Case("pert", (-2.0, 0.0, 0.0), stats.beta(5, 1, -2, 2), BETA_RATIO),
     Case("wald", (2.0, 3.0), stats.invgauss(2 / 3, scale=3), LAYERED, main=True),
     Case("wald", (1.0, 1e4), stats.invgauss(1e-4, scale=1e4), LAYERED),
     Case("wald", (1e12, 2.0), stats.levy(scale=2), LAYERED),

@@ -414,6 +414,42 @@ class ContinuousMethods:
         0.75
         """
 
+    def pert(
+        self, left: ArrayLike, mode: ArrayLike, right: ArrayLike, size: Size = None, *,
+        dtype: DType = None, out: Out = None, method: str | None = None
+    ) -> Values:
+        """Draw from the PERT law, a smooth one for the least, likeliest and greatest value.
+
+        The law is given by::
+
+            x = left + (right - left) * beta(1 + 4 t, 5 - 4 t),  t = (mode - left) / (right - left)
+
+        Parameters
+        ----------
+        left, mode, right : float or array_like
+            Finite, with ``left <= mode <= right`` and ``left < right``.
+        size, dtype, out : optional
+            The shape and the type of the result, and an array to fill: see `Sampler`.
+        method : str, optional
+            The algorithm:
+
+            - ``"gamma_ratio"``: one gamma value over the sum of two.
+            - ``"ziggurat"`` (default): layers under the density for a long call, and else as above.
+            - ``"inversion"``: the quantile of one uniform.
+
+        Returns
+        -------
+        float or ndarray
+            One value, or an array if there is a `size`, an `out` or an array parameter.
+
+        Examples
+        --------
+        >>> import randlab
+        >>> rng = randlab.default_rng(42)
+        >>> print(rng.pert(10, 12, 20, size=100_000).mean().round(1))  # (10 + 4 * 12 + 20) / 6
+        13.0
+        """
+
     def triangular(
         self, left: ArrayLike, mode: ArrayLike, right: ArrayLike, size: Size = None, *,
         dtype: DType = None, out: Out = None, method: str | None = None

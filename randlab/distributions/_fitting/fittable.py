@@ -201,7 +201,7 @@ class Fittable(Law):
     def _domain(cls, held: float | None = None) -> tuple[str, float, float, str]:
         """Where the data must lie, whatever the parameters that are not held."""
         first, last = cls._declaration().bounds
-        opening, closing = "[]" if cls.discrete else cls._brackets
+        opening, closing = tuple("[]" if cls.discrete else cls._brackets)
         low, high = -math.inf, last if isinstance(last, int | float) else math.inf
         if isinstance(first, int | float):
             low = first

@@ -34,6 +34,7 @@ from randlab.distributions._laws.noncentral_f import NoncentralF
 from randlab.distributions._laws.noncentral_t import NoncentralT
 from randlab.distributions._laws.normal import Normal
 from randlab.distributions._laws.pareto import Pareto
+from randlab.distributions._laws.pert import Pert
 from randlab.distributions._laws.phase_type import PhaseType
 from randlab.distributions._laws.poisson import Poisson
 from randlab.distributions._laws.power import Power
@@ -53,9 +54,9 @@ __all__ = [
     "Erlang", "Exponential", "ExponentialPower", "F", "Gamma", "GeneralizedPareto", "Geometric",
     "Gumbel", "Hyperexponential", "Hypergeometric", "Integers", "Laplace", "LogGamma", "Logistic",
     "Lognormal", "Logseries", "MixedErlang", "MultivariateNormal", "NegativeBinomial",
-    "NoncentralChisquare", "NoncentralF", "NoncentralT", "Normal", "Pareto", "PhaseType", "Poisson",
-    "Power", "Rayleigh", "SkewNormal", "StandardT", "Triangular", "TruncatedNormal", "Uniform",
-    "Vonmises", "Wald", "Weibull", "Zipf"
+    "NoncentralChisquare", "NoncentralF", "NoncentralT", "Normal", "Pareto", "Pert", "PhaseType",
+    "Poisson", "Power", "Rayleigh", "SkewNormal", "StandardT", "Triangular", "TruncatedNormal",
+    "Uniform", "Vonmises", "Wald", "Weibull", "Zipf"
 ]  # fmt: skip
 
 #: Every univariate family, by name.
@@ -63,7 +64,7 @@ LAWS: dict[str, type[Law]] = {law.__name__: law for law in (
     Bernoulli, Beta, Binomial, Cauchy, Chisquare, Choice, Coxian, Empirical, Erlang, Exponential,
     ExponentialPower, F, Gamma, GeneralizedPareto, Geometric, Gumbel, Hyperexponential,
     Hypergeometric, Integers, Laplace, LogGamma, Logistic, Lognormal, Logseries, MixedErlang,
-    NegativeBinomial, NoncentralChisquare, NoncentralF, NoncentralT, Normal, Pareto, PhaseType,
-    Poisson, Power, Rayleigh, SkewNormal, StandardT, Triangular, TruncatedNormal, Uniform, Vonmises,
-    Wald, Weibull, Zipf
+    NegativeBinomial, NoncentralChisquare, NoncentralF, NoncentralT, Normal, Pareto, Pert,
+    PhaseType, Poisson, Power, Rayleigh, SkewNormal, StandardT, Triangular, TruncatedNormal,
+    Uniform, Vonmises, Wald, Weibull, Zipf
 )}  # fmt: skip

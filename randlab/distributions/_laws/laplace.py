@@ -51,7 +51,7 @@ class Laplace(LocationScale):
         seen = search.observed
         middle = [np.searchsorted(seen.running, seen.total / 2, side) for side in ("left", "right")]
         median = seen.values[middle].mean() if search.held is None else search.held
-        return cls(median, np.abs(seen.values - median) @ seen.counts / seen.total)
+        return cls(median, float(np.abs(seen.values - median) @ seen.counts) / seen.total)
 
     @classmethod
     def _has_corners(cls, observed: Observations) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -207,7 +207,9 @@ def _named(laws: Iterable[Named] | Named | None) -> tuple[list[Family], bool]:
     """The families asked for, and whether their zero-inflated laws are too."""
     if laws is None:
         return [*COUNT_LAWS, *MEASUREMENT_LAWS], True
-    known = {name: family for name, family in LAWS.items() if issubclass(family, Fittable)}
+    known: dict[str, Any] = {
+        name: family for name, family in LAWS.items() if issubclass(family, Fittable)
+    }
     known["ZeroInflated"] = ZeroInflated
     families, inflate = [], False
     for law in [laws] if isinstance(laws, str | type) else laws:

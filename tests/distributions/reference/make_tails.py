@@ -33,6 +33,7 @@ PARAMETERS = {
     "Gumbel": [(0, 1), (100, 3)],
     "Uniform": [(0, 1), (-1, 0), (1e9, 1e9 + 1)],
     "Triangular": [(0, 0, 1), (-1, 0, 0), (0, 1e-12, 1), (0, 1, 1), (1, 2, 5), (0, 1e200, 3e200)],
+    "Pert": [(0, 0, 1), (0, 0.3, 1), (-1, -0.2, 0), (-3, 2, 2), (10, 12, 20), (0, 1e200, 3e200)],
     "Exponential": [(1,), (1e-200,), (1e200,)],
     "Weibull": [(0.005, 1), (0.6, 1e100), (1, 2), (25, 2), (1e9, 3), (0.01, 1e-200)],
     "Lognormal": [(0, 1), (0, 1e-9), (800, 20), (-5, 12)],
@@ -451,6 +452,21 @@ def beta(x, a, b):
         return *beta_tails(x / (1 - x), a, b), odds_density(x / (1 - x), a, b) / (1 - x) ** 2
 
 
+def pert_shapes(left, mode, right):
+    return 1 + 4 * (mode - left) / (right - left), 1 + 4 * (right - mode) / (right - left)
+
+
+def pert(x, left, mode, right):
+    with mp.workdps(700):
+        odds, shapes = (x - left) / (right - x), pert_shapes(left, mode, right)
+        return *beta_tails(odds, *shapes), odds_density(odds, *shapes) * (1 + odds) / (right - x)
+
+
+def pert_moment(k, left, mode, right):
+    a, _ = pert_shapes(left, mode, right)
+    return expand(k, left, right - left, lambda j: mp.rf(a, j) / mp.rf(6, j))
+
+
 def table(x, values, p):
     relations = (lambda v: v <= x, lambda v: v > x, lambda v: v == x)
     return [sum(w for v, w in zip(values, p, strict=True) if holds(v)) for holds in relations]
@@ -474,6 +490,7 @@ FUNCTIONS = {
     ),
     "Uniform": lambda x, a, b: ((x - a) / (b - a), (b - x) / (b - a), 1 / (b - a)),
     "Triangular": triangular,
+    "Pert": pert,
     "Exponential": lambda x, scale: from_hazard(x / scale, 1 / scale),
     "Weibull": lambda x, a, scale: from_hazard((x / scale) ** a, a * (x / scale) ** a / x),
     "Lognormal": lambda x, mean, sigma: (*(f := normal(mp.log(x), mean, sigma))[:2], f[2] / x),
@@ -611,6 +628,7 @@ MOMENTS = {
     "Gumbel": lambda k, loc, scale: expand(k, loc, -scale, lambda j: log_gamma_moment(j, 1)),
     "Uniform": uniform_moment,
     "Triangular": triangular_moment,
+    "Pert": pert_moment,
     "Exponential": lambda k, scale: mp.factorial(k) * scale**k,
     "Weibull": lambda k, a, scale: mp.gamma(1 + k / a) * scale**k,
     "Lognormal": lambda k, mean, sigma: mp.exp(k * mean + (k * sigma) ** 2 / 2),
