@@ -26,12 +26,13 @@ class Sampler(  # type: ignore[misc]
     """A `numpy.random.Generator` whose methods run on vectorised kernels.
 
     Every method of NumPy's class keeps its name, arguments and conventions. Parameters may be
-    arrays, which broadcast against each other and against `size`. Each univariate method also
-    takes these keywords:
+    arrays, which broadcast against each other and against `size`. A univariate method returns one
+    number, or an array if there is a `size`, an `out` or an array parameter. Each takes these
+    keywords:
 
     size
         The shape of the result, as an integer or a tuple. By default it is that of `out` or of the
-        parameters, and parameters that are single numbers give a single number.
+        parameters.
     dtype
         float64 or float32 for a continuous law, and any integer type or bool for a discrete one.
         By default it is that of `out`, or else float64 or int64.

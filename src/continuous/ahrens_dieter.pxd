@@ -94,13 +94,13 @@ cdef inline Py_ssize_t gd_hat_attempt(
 ) noexcept nogil:
     """Steps 8 to 12, under a double exponential hat."""
     cdef Doubles es, us
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef HatShape hat
     cdef vf s, e, u, t, q
     cdef vmask accepted
     standard_exponentials(job, es, n)
     draw_uniforms(job, us, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         s = at(p.s, i)
         gd_hat_shape(at(p.a, i), s, &hat)
         e, u = load(es + i), 2.0 * load(us + i) - 1.0
@@ -110,7 +110,6 @@ cdef inline Py_ssize_t gd_hat_attempt(
         accepted &= at_most(hat.c * absolute(u), vexpm1(q) * vexp(e - 0.5 * t * t))
         store(out + i, gd_value(s, t))
         m += collect(rejected + m, i, lane_bits(accepted) ^ ALL_LANES)
-        i += LANES
     return m
 
 
@@ -124,17 +123,16 @@ cdef inline void gd_quotient(
     """Steps 4 to 7."""
     cdef int32_t* rejected = borrow_indices(job, n)
     cdef Hat hat = Hat(a=p.a, s=p.s, q0=derive1(job, gd_q0, p.a, n))
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef vf s, t
     cdef vmask accepted
-    while i < n:
+    for i from 0 <= i < n by LANES:
         s, t = at(p.s, i), at(p.t, i)
         accepted = less(-2.0 * s, t)
         t = choose(accepted, t, 0.0)
         accepted &= at_most(vlog1p(-at(p.u, i)), gd_q(s, at(hat.q0, i), t))
         store(out + i, gd_value(s, t))
         m += collect(rejected + m, i, lane_bits(accepted) ^ ALL_LANES)
-        i += LANES
     on_subset(job, <Kernel>gd_hat, &hat, sizeof(hat), rejected, within(rejected, m, n), out)
 
 
@@ -146,15 +144,14 @@ cdef inline void gd(Job* job, const Parameter* shape, double* out, Py_ssize_t n)
     cdef Candidates p = Candidates(
         a=shape[0], s=derive1(job, gd_s, shape[0], n), t=varying(ts), u=varying(us)
     )
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef vf s, t
     standard_normals(job, ts, n)
     draw_uniforms(job, us, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         s, t = at(p.s, i), load(ts + i)
         store(out + i, gd_value(s, t))
         m += collect(doubtful + m, i, lane_bits(less(t * t * t, gd_d(s) * load(us + i))))
-        i += LANES
     on_subset(job, <Kernel>gd_quotient, &p, sizeof(p), doubtful, within(doubtful, m, n), out)
 
 

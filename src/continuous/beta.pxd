@@ -43,15 +43,14 @@ cdef inline void by_gamma_ratio(Job* job, const Beta* p, double* out, Py_ssize_t
     cdef SplitGamma y = split_gammas(job, p.b, borrow(job, n), n)
     cdef const double* t = share_boost(job, x, p.a, y, p.b, n)
     cdef const double* others = divisors(job, y, t, n)
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef vf other, share
-    while i < n:
+    for i from 0 <= i < n by LANES:
         other = load(others + i)
         share = share_of(load(out + i), other)
         if rarely(lane_bits(less(DBL_MAX, other))) and t != NULL:
             share = choose(less(DBL_MAX, other), vexp(log_quotient(x, y, t, i)), share)
         store(out + i, share)
-        i += LANES
 
 
 cdef inline vf _log_of_peak(vf a, vf b) noexcept nogil:

@@ -43,17 +43,16 @@ cdef inline void over_gammas(
     cdef SplitGamma x = split_gammas(job, a, out, n)
     cdef const double* t = share_boost(job, x, a, y, b, n)
     cdef const double* others = divisors(job, y, t, n)
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef vf ratio
     cdef vmask usual
-    while i < n:
+    for i from 0 <= i < n by LANES:
         ratio = load(out + i) / load(others + i)
         usual = is_positive_normal(ratio) & is_positive_normal(load(others + i))
         ratio = ratio * at(factor, i)
         if rarely(lane_bits(usual) != ALL_LANES) and t != NULL:
             ratio = choose(usual, ratio, vexp(log_quotient(x, y, t, i) + vlog(at(factor, i))))
         store(out + i, ratio)
-        i += LANES
 
 
 cdef inline void central(

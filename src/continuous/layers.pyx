@@ -197,17 +197,16 @@ cdef void draw_layered(
 ) noexcept nogil:
     cdef int32_t* missed = borrow_indices(job, n)
     cdef uint64_t last = 2 * layers.count - 1
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef vu word, slot
     cdef vf start, width
     draw_words(job, <uint64_t*>out, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         word = load_words(out + i)
         slot = word & (2 * LAYER_SLOTS - 2)
         look_up_pairs(layers.spans, out + i, 0, 2 * LAYER_SLOTS - 2, &start, &width)
         store(out + i, start + width * open_uniforms(word))
         m += collect(missed + m, i, lane_bits(below(last, slot)))
-        i += LANES
     for i in range(within(missed, m, n)):
         if job.spare_count == 0:
             fill_pool(job, layers, ordinary, p)

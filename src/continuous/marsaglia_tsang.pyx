@@ -28,13 +28,13 @@ cdef Py_ssize_t attempt(
     """A candidate is d (1 + t)**3, for t = c z."""
     cdef Doubles ts, us
     cdef Parameter a = shape[0]
-    cdef Py_ssize_t i = 0, j = 0, doubtful = 0, m = 0
+    cdef Py_ssize_t i, j = 0, doubtful = 0, m = 0
     cdef int failed
     cdef vf z, t, d = d_of_shape(at(a, 0)), c = c_of_d(d)
     cdef vu index
     standard_normals(job, ts, n)
     draw_uniforms(job, us, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         if a.mask:  # the rest of the loop runs while the divider works
             d = d_of_shape(load(a.values + i))
             c = c_of_d(d)
@@ -43,7 +43,6 @@ cdef Py_ssize_t attempt(
         store(ts + i, t)
         store(out + i, cubed(d, t))
         doubtful += collect(rejected + doubtful, i, lane_bits(escapes_squeeze(t, z, load(us + i))))
-        i += LANES
     doubtful = within(rejected, doubtful, n)
     memset(rejected + doubtful, 0, 4 * LANES)
     while j < doubtful:
@@ -124,7 +123,7 @@ cdef double* share_boost(
     Job* job, SplitGamma x, Parameter a, SplitGamma y, Parameter b, Py_ssize_t n
 ) noexcept nogil:
     """The t for which x / y = x.core / (y.core exp(-t)), or NULL if every t is 0."""
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     if x.e == NULL and y.e == NULL:
         return NULL
     cdef Parameter a_rate = derive2(job, boost_rate, a, b, n)
@@ -132,9 +131,8 @@ cdef double* share_boost(
     cdef Parameter ex = ZERO if x.e == NULL else varying(x.e)
     cdef Parameter ey = ZERO if y.e == NULL else varying(y.e)
     cdef double* t = borrow(job, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         store(t + i, at(ey, i) * at(b_rate, i) - at(ex, i) * at(a_rate, i))
-        i += LANES
     return t
 
 

@@ -50,13 +50,12 @@ cdef inline double* noncentral_parts(Job* job, Parameter nonc, Py_ssize_t n) noe
     cdef double* out = borrow(job, n)
     cdef double* e = borrow(job, n)
     cdef double* z = borrow(job, n)
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     standard_exponentials(job, e, n)
     standard_normals(job, z, n)
     standard_normals(job, out, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         store(out + i, after_first_point(at(nonc, i), load(e + i), load(z + i), load(out + i)))
-        i += LANES
     job.scratch = e
     return out
 

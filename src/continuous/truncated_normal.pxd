@@ -52,14 +52,13 @@ cdef inline vf clamped_step(vf origin, vf scale, vf z, vf low, vf high) noexcept
 cdef inline Py_ssize_t central_attempt(
     Job* job, const Standardised* p, double* out, Py_ssize_t n, int32_t* rejected
 ) noexcept nogil:
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef vf z
     standard_normals(job, out, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         z = load(out + i)
         store(out + i, clamped_step(at(p.loc, i), at(p.scale, i), z, at(p.low, i), at(p.high, i)))
         m += collect(rejected + m, i, lane_bits(less(z, at(p.a, i)) | less(at(p.b, i), z)))
-        i += LANES
     return m
 
 
@@ -71,11 +70,11 @@ cdef inline Py_ssize_t envelope_attempt(
     Job* job, const Envelope* p, double* out, Py_ssize_t n, int32_t* rejected
 ) noexcept nogil:
     cdef Doubles e
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef vf u, low, high, scale, mean, mass, t, x
     draw_uniforms(job, out, n)
     standard_exponentials(job, e, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         low, high, scale = at(p.low, i), at(p.high, i), at(p.scale, i)
         u, mean, mass = load(out + i), at(p.mean, i), at(p.mass, i)
         t = -mean * vlog1p(-u * mass)
@@ -83,7 +82,6 @@ cdef inline Py_ssize_t envelope_attempt(
         # So narrow an interval is flat, and t may have underflowed.
         store(out + i, choose(less(mass, 1e-100), low + u * (high - low), x))
         m += collect(rejected + m, i, lane_bits(less(2.0 * load(e + i), (t - mean) * (t - mean))))
-        i += LANES
     return m
 
 

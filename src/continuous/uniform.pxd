@@ -65,16 +65,15 @@ cdef inline float single_inside(float x, double low, double high) noexcept nogil
 cdef inline void as_singles(Job* job, const Bounds* p, float* out, Py_ssize_t n) noexcept nogil:
     """Rounding alone would reach `high` once in 2**25 values, so those step back inside."""
     cdef Doubles x
-    cdef Py_ssize_t i = 0, j
+    cdef Py_ssize_t i, j
     cdef vf margin
     by_inversion(job, p, x, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         store_singles(out + i, load(x + i))
         margin = minimum(load(x + i) - at(p.low, i), at(p.high, i) - load(x + i))
         if rarely(lane_bits(less(margin, absolute(load(x + i)) * FLT_EPSILON + FLT_MIN))):
             for j in range(i, i + LANES):
                 out[j] = single_inside(out[j], value(p.low, j), value(p.high, j))
-        i += LANES
 
 
 cdef inline declare():

@@ -33,10 +33,10 @@ cdef inline Py_ssize_t judge_angles(
 ) noexcept nogil:
     """t holds the envelope's standard variates."""
     cdef Doubles e
-    cdef Py_ssize_t i = 0, m = 0
+    cdef Py_ssize_t i, m = 0
     cdef vf z, x, excess, sine, cosine
     standard_exponentials(job, e, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         z = load(t + i)
         x = z / at(root, i) if normal else 2.0 * z - 1.0
         vsincospi(0.5 * x, &sine, &cosine)
@@ -46,7 +46,6 @@ cdef inline Py_ssize_t judge_angles(
         m += collect(
             rejected + m, i, lane_bits(less(2.0 * load(e + i), excess) | less(1.0, absolute(x)))
         )
-        i += LANES
     return m
 
 

@@ -81,13 +81,12 @@ cdef void draw_alias(
     cdef Words words
     cdef int bits = alias_bits(slots)
     cdef uint64_t mask = slots - 1
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef vu word, slot, entry
     draw_words(job, words, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         word = load_words(words + i)
         slot = word >> (64 - bits)
         entry = as_words(look_up(<const double*>table, words + i, 64 - bits, UINT64_MAX))
         word = word << bits >> 1 | mask
         store_words(out + i, choose_words(below(word, entry), slot, entry & mask) + <uint64_t>first)
-        i += LANES

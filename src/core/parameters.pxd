@@ -96,10 +96,9 @@ cdef inline void apply3(
     Ternary formula, double* x, Parameter a, Parameter b, Py_ssize_t n
 ) noexcept nogil:
     """x = formula(x, a, b)"""
-    cdef Py_ssize_t i = 0
-    while i < n:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by LANES:
         store(x + i, formula(load(x + i), at(a, i), at(b, i)))
-        i += LANES
 
 
 cdef inline void apply_cheap(

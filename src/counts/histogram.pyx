@@ -47,17 +47,16 @@ cdef inline void look_up_part(
     const int64_t* cells, const uint64_t* words, int part, double* out, Py_ssize_t n
 ) noexcept nogil:
     cdef int shift = 64 - HISTOGRAM_BITS - part * PART_BITS
-    cdef Py_ssize_t i = 0
-    while i < n:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by LANES:
         store(out + i, look_up(<const double*>cells, words + i, shift, HISTOGRAM_CELLS - 1))
-        i += LANES
 
 
 cdef void draw_histogram(
     Job* job, const int64_t* cells, const uint64_t* alias, Py_ssize_t slots, int64_t first,
     double* out, Py_ssize_t n,
 ) noexcept nogil:
-    cdef Py_ssize_t i = 0, m = 0, count = (n + PARTS - 1) // PARTS
+    cdef Py_ssize_t i, m = 0, count = (n + PARTS - 1) // PARTS
     cdef uint64_t* words = <uint64_t*>borrow(job, count)
     cdef int32_t* missed = borrow_indices(job, n)
     cdef double* values
@@ -65,9 +64,8 @@ cdef void draw_histogram(
     draw_words(job, words, count)
     for part in range(PARTS):
         look_up_part(cells, words, part, out + part * count, count)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         m += collect(missed + m, i, lane_bits(below(<uint64_t>INT64_MAX - 1, load_words(out + i))))
-        i += LANES
     m = within(missed, m, n)
     if m > 0:
         values = borrow(job, m)

@@ -102,10 +102,10 @@ cdef inline void large(Job* job, const Reduced* p, double* out, Py_ssize_t n) no
 
 cdef inline void count_good(const Urn* p, double* out, Py_ssize_t n) noexcept nogil:
     """From the counts of the rarer kind in the smaller part."""
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef vu good, bad, sample, count
     cdef vmask counted_bad
-    while i < n:
+    for i from 0 <= i < n by LANES:
         good, bad = as_words(at(p.good, i)), as_words(at(p.bad, i))
         sample = as_words(at(p.sample, i))
         counted_bad = below(bad, good)
@@ -114,7 +114,6 @@ cdef inline void count_good(const Urn* p, double* out, Py_ssize_t n) noexcept no
             below(good + bad - sample, sample), choose_words(counted_bad, bad, good) - count, count
         )
         store_words(out + i, choose_words(counted_bad, sample - count, count))
-        i += LANES
 
 
 cdef inline Recurrence recurrence(const Reduced* p) noexcept nogil:

@@ -66,11 +66,11 @@ cdef inline void take_excesses(const Trials* trials, double* out, Py_ssize_t n) 
     cdef Trials p = trials[0]
     cdef bint has_two = not is_constant(p.means[1], 0.0)
     cdef bint has_four = not is_constant(p.means[2], 0.0)
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef Estimate estimate
     cdef vf d, log_height
     cdef vmask settled
-    while i < n:
+    for i from 0 <= i < n by LANES:
         d, log_height = load(p.deviations.values + i), rough_log(load(p.heights.values + i))
         estimate = Estimate(log_height, splat(LEAST_DOUBT))
         subtract_rough_cell(&estimate, at(p.means[0], i), d)
@@ -84,7 +84,6 @@ cdef inline void take_excesses(const Trials* trials, double* out, Py_ssize_t n) 
         settled |= less(estimate.doubt, estimate.excess)
         if rarely(first_lanes(n - i) & ~lane_bits(settled)):
             take_exact_excess(trials, i, out)
-        i += LANES
 
 
 cdef inline Py_ssize_t propose_vectors(

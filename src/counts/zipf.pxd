@@ -91,13 +91,12 @@ cdef inline Py_ssize_t tabulated_attempt(
 ) noexcept nogil:
     cdef int32_t* in_hat = borrow_indices(job, n)
     cdef double* values = borrow(job, n)
-    cdef Py_ssize_t i = 0, count = 0, m
+    cdef Py_ssize_t i, count = 0, m
     draw_kept(job, out, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         count += collect(
             in_hat + count, i, lane_bits(equal(small_to_doubles(load_words(out + i)), at(p.m, 0)))
         )
-        i += LANES
     count = within(in_hat, count, n)
     if count == 0:
         return 0

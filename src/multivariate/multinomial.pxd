@@ -31,14 +31,13 @@ cdef inline void binomial_split(Job* job, const Split* p, double* out, Py_ssize_
     cdef Binomial q = Binomial(
         trials=p.count, chance=derive2(job, _lesser_share, p.left, p.right, n)
     )
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef vu x
     binomials(job, &q, out, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         x = load_words(out + i)
         x = choose_words(less(at(p.right, i), at(p.left, i)), as_words(at(p.count, i)) - x, x)
         store_words(out + i, x)
-        i += LANES
 
 
 cdef inline void by_splitting(

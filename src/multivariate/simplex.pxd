@@ -96,12 +96,11 @@ cdef inline void scaled_log_gammas(
     """scale log Gamma(shape), for shapes under 1: finite for those not far below the scale."""
     cdef double* e = borrow(job, n)
     cdef vf s = at(p.scale, 0)
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     boosted_gammas(job, p.shape, out, n)
     standard_exponentials(job, e, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         store(out + i, s * vlog(load(out + i)) - positive(load(e + i)) / (at(p.shape, i) / s))
-        i += LANES
 
 
 cdef inline void undo_logs(Job* job, double scale, double* x, Py_ssize_t n) noexcept nogil:
@@ -152,10 +151,9 @@ cdef inline void scaled_logs(Job* job, const Gamma* p, double* out, Py_ssize_t n
     cdef SplitGamma gammas = split_gammas(job, p.shape, out, n)
     cdef Parameter e = ZERO if gammas.e == NULL else varying(gammas.e)
     cdef vf s = at(p.scale, 0)
-    cdef Py_ssize_t i = 0
-    while i < n:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by LANES:
         store(out + i, s * vlog(load(out + i)) - at(e, i) / (at(p.shape, i) / s))
-        i += LANES
 
 
 cdef inline void by_rows(Job* job, const Stack* p, double* out, Py_ssize_t n) noexcept nogil:

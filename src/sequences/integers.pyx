@@ -98,13 +98,12 @@ cdef void by_inversion(Job* job, const Interval* p, double* out, Py_ssize_t n) n
     cdef Doubles u
     cdef uint64_t itemsize = word_of(p.itemsize, 0)
     cdef uint64_t* x = <uint64_t*>(out if itemsize == 8 else &u[0])
-    cdef Py_ssize_t i = 0
+    cdef Py_ssize_t i
     cdef vf count
     draw_uniforms(job, u, n)
-    while i < n:
+    for i from 0 <= i < n by LANES:
         count = small_to_doubles(last_offsets(p, i) + 1)
         store_words(x + i, small_to_words(vfloor(load(u + i) * count)) + as_words(at(p.low, i)))
-        i += LANES
     store_cells(out, itemsize, x, n)
 
 

@@ -24,8 +24,6 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the uniform itself.
 
         Returns
@@ -60,14 +58,7 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): ``low + (high - low) * u`` for one uniform u.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -92,8 +83,6 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): McFarland (2016).
             - ``"box_muller"``: a pair of values from two uniforms.
             - ``"polar"``: a pair of values from a point in a disc (Marsaglia and Bray 1964).
@@ -133,18 +122,11 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): McFarland (2016).
             - ``"box_muller"``: a pair of values from two uniforms.
             - ``"polar"``: a pair of values from a point in a disc (Marsaglia and Bray 1964).
             - ``"ratio_of_uniforms"``: Kinderman and Monahan (1977).
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -177,16 +159,9 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"normal"`` (default): the exponential of a normal value.
             - ``"ziggurat"``: a table of rectangles for long calls.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -212,8 +187,6 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): McFarland (2016).
             - ``"decomposition"``: a mixture of a rectangle, a wedge and a tail.
             - ``"inversion"``: the quantile of one uniform.
@@ -248,16 +221,9 @@ class BasicMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): McFarland (2016).
             - ``"decomposition"``: a mixture of a rectangle, a wedge and a tail.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------

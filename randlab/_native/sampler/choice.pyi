@@ -49,8 +49,6 @@ class ChoiceMethods:
         weights : array_like, optional
             In place of `p`: numbers that are finite, >= 0 and not all 0, with any sum.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"``: one uniform, looked up by bisection; the default for a few weighted
               draws.
             - ``"alias"``: Walker's table (1977); the default for many weighted draws.

@@ -26,16 +26,9 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"exponential"`` (default): ``scale * E**(1 / a)``, for an exponential value E.
             - ``"ziggurat"``: a table of rectangles for long calls.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -67,16 +60,9 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"exponential"`` (default): ``scale * expm1(E / a)``, for an exponential value E.
             - ``"ziggurat"``: a table of rectangles for long calls.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -107,15 +93,8 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"exponential"`` (default): ``expm1(c * E) / c``, for an exponential value E.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -144,15 +123,8 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"normals"`` (default): a weighted sum of one normal value and the size of another.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -181,17 +153,10 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"exponential"``.
             - ``"exponential"``: ``loc - scale * log(E)``, for an exponential value E.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -220,14 +185,7 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -256,14 +214,7 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -292,14 +243,7 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -324,8 +268,6 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the quantile of one uniform.
 
         Returns
@@ -358,17 +300,10 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"exponential"``.
             - ``"exponential"``: ``scale * sqrt(2 * E)``, for an exponential value E.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -395,16 +330,9 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"exponential"`` (default): ``exp(-E / a)``, for an exponential value E.
             - ``"ziggurat"``: a table of rectangles for long calls.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -431,16 +359,9 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"gamma_ratio"``: one gamma value over the sum of two.
             - ``"ziggurat"`` (default): layers under the density for a long call, and else as above.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -468,14 +389,7 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -504,16 +418,9 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"michael_schucany_haas"`` (default): one of the two roots of a quadratic (1976).
             - ``"ziggurat"``: a table of rectangles for long calls.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -544,17 +451,10 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"rejection"``.
             - ``"rejection"``: under a uniform or a normal envelope.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -586,15 +486,8 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"rejection"`` (default): under an envelope that suits the bounds (Robert 1995).
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -626,8 +519,6 @@ class ContinuousMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"inversion"`` (default): the quantile of one uniform.
 
         Returns

@@ -24,15 +24,8 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"comparison"`` (default): 1 where a uniform is under `p`.
             - ``"inversion"``: 1 where a uniform is over ``1 - p``.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -65,17 +58,10 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"rejection"``.
             - ``"rejection"``: Hörmann (1993), or a search from 0 for a small mean.
             - ``"bernoulli_sum"``: one uniform per trial, for `n` up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -102,18 +88,11 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"rejection"``.
             - ``"rejection"``: Hörmann (1993), or a search from 0 for a small mean.
             - ``"product"``: uniforms are multiplied until under ``exp(-lam)``, for `lam` up to 700.
             - ``"exponential_sum"``: gaps are added until they reach `lam`, for `lam` up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -142,16 +121,9 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"exponential"``.
             - ``"exponential"``: an exponential value, rounded up.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -185,19 +157,12 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"gamma_poisson"``.
             - ``"gamma_poisson"``: a Poisson count whose mean is a gamma value.
             - ``"geometric_sum"``: one uniform per success, for a whole `n` up to 1e6.
             - ``"trials"``: one uniform per trial, for a whole `n` up to ``1e6 * p``, and `p` from
               1e-4.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -228,17 +193,10 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"rejection"``.
             - ``"rejection"``: Hörmann (1993), or a search for a small mean.
             - ``"urn"``: one uniform per item taken, for `nsample` up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -265,16 +223,9 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"kemp"``.
             - ``"kemp"``: a geometric count with a random parameter (Kemp 1981).
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -301,16 +252,9 @@ class DiscreteMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"alias"`` (default): a table for long calls, and otherwise ``"devroye"``.
             - ``"devroye"``: rejection (Devroye 1986).
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------

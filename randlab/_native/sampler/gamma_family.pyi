@@ -24,8 +24,6 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"marsaglia_tsang"``.
             - ``"marsaglia_tsang"``: rejection from a cubed normal (Marsaglia and Tsang 2000).
@@ -34,11 +32,6 @@ class GammaFamilyMethods:
             - ``"ratio_of_uniforms"``: for shapes from 1 to 1e6.
             - ``"decomposition"``: a sum of exponentials and a remainder, for shapes up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -69,8 +62,6 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"marsaglia_tsang"``.
             - ``"marsaglia_tsang"``: rejection from a cubed normal (Marsaglia and Tsang 2000).
@@ -79,11 +70,6 @@ class GammaFamilyMethods:
             - ``"ratio_of_uniforms"``: for shapes from 1 to 1e6.
             - ``"decomposition"``: a sum of exponentials and a remainder, for shapes up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -112,15 +98,8 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"gamma"`` (default): a gamma algorithm that works in logarithms.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -149,18 +128,11 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"marsaglia_tsang"``.
             - ``"marsaglia_tsang"``: one gamma value.
             - ``"decomposition"``: one uniform per stage, for `k` up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -189,18 +161,11 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"gamma_ratio"``.
             - ``"gamma_ratio"``: X / (X + Y) for two gamma values.
             - ``"uniform_rejection"``: rejection under the peak, for shapes from 1 to 5000.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -227,18 +192,11 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"gamma"``.
             - ``"gamma"``: twice a gamma value.
             - ``"normal_sum"``: the sum itself, for a whole `df` up to 1e6.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -270,15 +228,8 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"gamma"`` (default): from a gamma value and a normal one.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -305,17 +256,10 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"gamma_ratio"``.
             - ``"gamma_ratio"``: the ratio of two gamma values.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -344,16 +288,9 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"gamma_ratio"`` (default): the ratio above, from gamma and normal values.
             - ``"poisson_process"``: a central F value plus a noncentral part.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -380,17 +317,10 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"gamma"``.
             - ``"gamma"``: a normal value over the root of a gamma value.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -419,15 +349,8 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"gamma"`` (default): the formula above.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -454,17 +377,10 @@ class GammaFamilyMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"ziggurat"`` (default): a table of rectangles for long calls, and otherwise
               ``"gamma"``.
             - ``"gamma"``: a power of a gamma value, with a random sign.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------

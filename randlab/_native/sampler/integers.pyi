@@ -32,15 +32,8 @@ class IntegerMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"lemire"`` (default): Lemire (2019), which is unbiased.
             - ``"inversion"``: ``low + floor(u * count)`` for one uniform u, for up to 2**32 values.
-
-        Returns
-        -------
-        int or ndarray
-            One value, or an array if there is a `size`, an `out` or an array parameter.
 
         Examples
         --------
@@ -65,8 +58,6 @@ class IntegerMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"lemire"`` (default): Lemire (2019), which is unbiased.
             - ``"inversion"``: ``floor(10 * u)`` for one uniform u.
 

@@ -31,8 +31,6 @@ class MultivariateMethods:
         tol : float, default 1e-8
             How far from such a matrix `cov` may be.
         method : str, optional
-            The algorithm:
-
             - ``"cholesky"`` (default): A is the lower Cholesky factor, with pivoting if `cov` is
               singular.
             - ``"eigh"``: A comes from the eigenvectors.
@@ -77,8 +75,6 @@ class MultivariateMethods:
         size : int or tuple of ints, optional
             How many matrices to draw. By default, one for each law.
         method : str, optional
-            The algorithm:
-
             - ``"bartlett"`` (default): a triangular factor of gamma and normal values.
 
         Returns
@@ -113,8 +109,6 @@ class MultivariateMethods:
         size : int or tuple of ints, optional
             How many vectors to draw. By default, one for each law.
         method : str, optional
-            The algorithm:
-
             - ``"gamma"`` (default): gamma values divided by their sum.
 
         Returns
@@ -146,8 +140,6 @@ class MultivariateMethods:
         size : int or tuple of ints, optional
             How many vectors to draw. By default, one.
         method : str, optional
-            The algorithm:
-
             - ``"dirichlet"`` (default): y is exponential, so that all such vectors are equally
               likely.
             - ``"normalized_uniforms"``: y is uniform. This is another law, which favours the
@@ -184,8 +176,6 @@ class MultivariateMethods:
         size : int or tuple of ints, optional
             How many vectors to draw. By default, one for each law.
         method : str, optional
-            The algorithm:
-
             - ``"counting"``: one choice per trial, for one vector `pvals` and `n` up to 1e6; the
               default for a small `n`.
             - ``"splitting"``: one binomial per outcome; the default otherwise.
@@ -223,8 +213,6 @@ class MultivariateMethods:
         size : int or tuple of ints, optional
             How many samples to take. By default, one.
         method : str, optional
-            The algorithm:
-
             - ``"count"``: ball by ball, with 8 bytes of memory for each in the urn; the default for
               small samples from small urns.
             - ``"marginals"``: one hypergeometric per colour; the default otherwise.

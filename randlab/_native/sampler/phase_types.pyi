@@ -29,8 +29,6 @@ class PhaseTypeMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"phases"`` (default): one exponential value per phase reached.
             - ``"inversion"``: the quantile of one uniform.
 
@@ -67,8 +65,6 @@ class PhaseTypeMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"composition"`` (default): a phase is chosen, and then its exponential value.
             - ``"inversion"``: the quantile of one uniform.
 
@@ -107,8 +103,6 @@ class PhaseTypeMethods:
         size, dtype, out : optional
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
-            The algorithm:
-
             - ``"chain"`` (default): the chain is followed jump by jump.
             - ``"inversion"``: the quantile of one uniform.
 
