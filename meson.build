@@ -1,4 +1,5 @@
 project('randlab', 'c',
+  version: '0.3.0',
   meson_version: '>=1.2',
   default_options: ['optimization=2', 'debug=false'],
 )

@@ -1,10 +1,10 @@
 """Fast, reproducible random numbers for simulation."""
 
 import os
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from randlab import engines
+from randlab._late import late_import as _late_import
 from randlab._native import isa as isa
 from randlab._version import __version__ as __version__
 from randlab.draws import Draws as Draws
@@ -57,10 +57,10 @@ else:
         if name in engines.__all__:
             return globals().setdefault(name, getattr(engines, name))
         if name in _SUBMODULES:
-            return import_module(f"{__name__}.{name}")
+            return _late_import(f"{__name__}.{name}")
         if name == "arange":
             # Dask's permutation looks for it in the package that the engine comes from.
-            return import_module("numpy").arange
+            return _late_import("numpy").arange
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

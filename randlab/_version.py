@@ -1,1 +1,2 @@
-__version__ = "0.2.0"
+# meson.build states it too, and the import checks that the two agree.
+__version__ = "0.3.0"

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -33,13 +32,11 @@ _IMMUTABLE = (float, int, str, bool, type, type(None))
 _LONGEST_SHOWN = 60  # characters of one argument in a repr
 
 
-@dataclass(frozen=True, eq=False)
 class MethodCall:
     """A method of the `Sampler`, with all its arguments but the size."""
 
-    name: str
-    arguments: tuple[Any, ...]
-    keywords: dict[str, Any]
+    def __init__(self, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> None:
+        self.name, self.arguments, self.keywords = name, arguments, keywords
 
     @classmethod
     def of(cls, name: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> "MethodCall":

@@ -1,4 +1,4 @@
-"""Which instruction sets this CPU and its operating system support."""
+"""The version of this build, and the instruction sets that the CPU and its system support."""
 
 cdef extern from *:
     """
@@ -17,8 +17,11 @@ cdef extern from *:
     static unsigned saved_registers(void) { return 0; }
     #endif
     """
+    const char* RANDLAB_VERSION
     void cpuid(unsigned leaf, unsigned* registers)
     unsigned saved_registers()  # those that the operating system keeps for each thread
+
+VERSION = RANDLAB_VERSION.decode()
 
 cdef enum:
     EAX, EBX, ECX, EDX

@@ -63,7 +63,7 @@ groups = {
     'modules': ['scalar/paths'],
   },
   'plain': {
-    'c_args': ['-DRANDLAB_PLAIN_C'],
+    'c_args': ['-DRANDLAB_PLAIN_C', '-DRANDLAB_VERSION="@0@"'.format(meson.project_version())],
     'modules': [
       'runtime', 'cpu', 'special/ufuncs', 'engines/buffered', 'engines/feed', 'engines/locks',
       'core/law', 'core/scratch',

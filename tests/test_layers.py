@@ -10,8 +10,8 @@ import pytest
 ROOT = Path(__file__).parents[1]
 # Each may use only those before it. A name stands for a file, or for a folder's other files.
 LAYERS = """
-    randlab/_native/__init__ src/cpu randlab/_native/docstrings randlab/_numba/__init__
-    randlab/_version randlab/_types randlab/_checks randlab/_cached randlab/_axes
+    randlab/_version randlab/_late randlab/_native/__init__ src/cpu randlab/_native/docstrings
+    randlab/_numba/__init__ randlab/_types randlab/_checks randlab/_cached randlab/_axes
     randlab/_bisection randlab/_bounds randlab/_multivariate_normal randlab/_wishart
     src/simd src/special src/engines src/core src/inversion
     src/continuous src/counts src/sequences src/multivariate src/scalar src/calls
@@ -65,7 +65,7 @@ def layer_of(name):
 
 
 def test_the_reader_sees_both_kinds_of_import():
-    assert {"src/core/job", "randlab/_inversion/__init__"} <= USES["src/sampler/driver"]
+    assert {"src/core/job", "randlab/_late"} <= USES["src/sampler/driver"]
     assert "randlab/distributions/_base/law" in USES["randlab/distributions/_laws/wald"]
 
 

@@ -1,1 +1,3 @@
+VERSION: str
+
 def supported_levels() -> list[str]: ...

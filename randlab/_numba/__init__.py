@@ -5,7 +5,8 @@ through the table of randlab.h, which it finds in the handle of each argument.
 """
 
 import sys
-from importlib import import_module
+
+from randlab._late import late_import
 
 _PARTS = ("arguments", "methods", "permutations", "draws", "streams")
 
@@ -13,7 +14,7 @@ _PARTS = ("arguments", "methods", "permutations", "draws", "streams")
 def register() -> None:
     """Numba's entry point, which it calls before it compiles anything."""
     for part in _PARTS:
-        import_module(f"{__name__}.{part}")
+        late_import(f"{__name__}.{part}")
 
 
 def register_if_loaded() -> None:

@@ -1,8 +1,8 @@
 """Uniform generators, as NumPy bit generators."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from randlab._late import late_import
 from randlab.engines.base import Engine, ShortPeriodWarning
 
 # Each engine's module, which is loaded on first use to keep `import randlab` quick.
@@ -57,7 +57,7 @@ else:
         if name == "ENGINES":
             value = {key: __getattr__(key) for key in _MODULES if key != "UserBitGenerator"}
         elif name in _MODULES:
-            value = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+            value = getattr(late_import(f"{__name__}.{_MODULES[name]}"), name)
         else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return globals().setdefault(name, value)

@@ -49,13 +49,16 @@ cdef inline void by_inversion(
 ) noexcept nogil:
     cdef Parameter peak = derive3(job, position_of_mode, p.mode, p.left, p.right, n)
     cdef Py_ssize_t i
+    cdef Parameter low = p.left, high = p.right
     cdef vf u, left, right
     draw_levels(job, out, n)
+    if job.levels == NULL:
+        for i from 0 <= i < n by LANES:
+            store(out + i, triangular_quantile(load(out + i), at(peak, i), at(low, i), at(high, i)))
+        return
     for i from 0 <= i < n by LANES:
-        u, left, right = load(out + i), at(p.left, i), at(p.right, i)
-        if job.levels == NULL:
-            store(out + i, triangular_quantile(u, at(peak, i), left, right))
-        elif job.upper:
+        u, left, right = load(out + i), at(low, i), at(high, i)
+        if job.upper:
             store(out + i, -at_given_level(u, -right, -at(p.mode, i), -left))
         else:
             store(out + i, at_given_level(u, left, at(p.mode, i), right))

@@ -50,7 +50,10 @@ cdef inline vf stretched(vf u, vf low, vf high) noexcept nogil:
 
 cdef inline void by_inversion(Job* job, const Bounds* p, double* out, Py_ssize_t n) noexcept nogil:
     draw_levels(job, out, n)
-    apply_cheap(stretched, out, p.high if job.upper else p.low, p.low if job.upper else p.high, n)
+    if job.upper:
+        apply_cheap(stretched, out, p.high, p.low, n)
+    else:
+        apply_cheap(stretched, out, p.low, p.high, n)
 
 
 cdef inline float single_inside(float x, double low, double high) noexcept nogil:

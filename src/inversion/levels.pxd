@@ -68,8 +68,9 @@ cdef inline void invert_odd(
 ) noexcept nogil:
     cdef Py_ssize_t i = 0, k
     cdef vf w[4]
+    cdef Py_ssize_t quick = n - 3 * LANES if job.levels == NULL else 0
     draw_levels(job, x, n)
-    while job.levels == NULL and n - i > 3 * LANES:  # four at once keep the CPU busy
+    while i < quick:  # four at once keep the CPU busy
         for k in range(4):
             w[k] = quantile(load(x + i + k * LANES), True)
         for k in range(4):

@@ -4,7 +4,7 @@ from threading import Lock, main_thread
 
 import numpy as np
 
-from randlab._inversion import quantiles
+from randlab._late import late_import
 from randlab._native.engines.buffered import BufferedEngine
 
 cimport cython
@@ -396,7 +396,7 @@ cdef class Driver:
         values = values[kept]
         if len(values):
             given = given or flat_parameters(law, arguments, size, kept)
-            values = quantiles(law.name, given, values)
+            values = late_import("randlab._inversion").quantiles(law.name, given, values)
         elif law.discrete:
             values = values.view(np.int64)
         if output.as_written and not (is_scalar or arguments.has_nan) and out is None:

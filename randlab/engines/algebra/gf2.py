@@ -11,6 +11,8 @@ from operator import xor
 import numpy as np
 from numpy.typing import NDArray
 
+from randlab._late import late_import
+
 X = 0b10
 # Factoring 2**d - 1 takes a moment up to here, and seconds from 101 on.
 LARGEST_FACTORED_DEGREE = 100
@@ -125,8 +127,7 @@ def order(polynomial: int) -> int:
 
     It is quick up to degree `LARGEST_FACTORED_DEGREE`.
     """
-    from sympy import primefactors
-
+    primefactors = late_import("sympy").primefactors
     polynomial >>= exponents(polynomial)[0]
     if polynomial == 1:
         return 1

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from math import gcd, prod
 
+from randlab._late import late_import
+
 LARGEST_TRIAL_DIVISOR = 2**16
 # Any number up to here is factored in a moment. Larger ones get a limited effort.
 LARGEST_FULLY_FACTORED = 2**80
@@ -18,9 +20,7 @@ def prime_factors(number: int) -> tuple[int, ...]:
     while divisor * divisor <= number:
         if divisor > LARGEST_TRIAL_DIVISOR:
             # SymPy is slow to import, and no default parameter needs it.
-            from sympy import primefactors
-
-            return (*primes, *map(int, primefactors(number)))
+            return (*primes, *map(int, late_import("sympy").primefactors(number)))
         if number % divisor == 0:
             primes.append(divisor)
             while number % divisor == 0:
@@ -34,13 +34,12 @@ def easy_prime_factors(number: int) -> tuple[int, ...]:
     """Those of the primes that a moment's effort finds."""
     if number <= LARGEST_FULLY_FACTORED:
         return prime_factors(number)
-    from sympy import factorint, isprime
-
+    sympy = late_import("sympy")
     primes: set[int] = set()
-    for factor in map(int, factorint(number, limit=LIMITED_EFFORT)):
+    for factor in map(int, sympy.factorint(number, limit=LIMITED_EFFORT)):
         if factor <= LARGEST_FULLY_FACTORED:
             primes.update(prime_factors(factor))
-        elif isprime(factor):
+        elif sympy.isprime(factor):
             primes.add(factor)
     return tuple(sorted(primes))
 
