@@ -36,6 +36,14 @@ class Fit(NamedTuple):
     stderr: Floats
     rank: Any  # the controls that count, with an axis of length 1 for the outcomes
     residuals: Floats | None  # of the units if they were kept, along a further axis
+    slopes: Floats  # on each control, along a further axis
+
+    def residual_squares(self, squares: Floats, products: Floats, unit: Floats) -> Any:
+        """Sums of squares of what the controls leave, from those of all columns in their `unit`."""
+        k = self.slopes.shape[-1]
+        slopes = self.slopes * unit[..., None, -k:] / unit[..., :-k, None]
+        left = slopes @ products[..., -k:, :] - 2 * products[..., :-k, :]
+        return np.maximum(squares[..., :-k] + (left * slopes).sum(axis=-1), 0)
 
 
 class Controls:
@@ -96,7 +104,19 @@ class Controls:
             y = deviations[..., :-k, :] / np.where(outcome_spread > 0, outcome_spread, 1)[..., None]
             residuals = y - shares @ x
             variance = np.maximum(variance, _jackknife_variance(x, residuals, gaps))
-        return Fit(estimate, outcome_spread * np.sqrt(variance), rank, residuals)
+            residuals *= outcome_spread[..., None]
+        slopes = shares @ basis.mT * (outcome_spread[..., None] / scale[..., None, :])
+        return Fit(estimate, outcome_spread * np.sqrt(variance), rank, residuals, slopes)
+
+    def extreme_residuals(self, units: Floats, moments: Moments, trials: Moments) -> Floats:
+        """The least and the greatest in one chunk, for a run too long to keep its units."""
+        if moments.size < _FEWEST_TRIALS_TO_JUDGE:
+            return np.zeros((2, *self.outcomes(moments.mean).shape))
+        deviations, k = units - moments.mean[..., None], self.count
+        slopes = self.fit(moments, trials, None).slopes
+        fitted = np.einsum("...ij,...jn->...in", slopes, deviations[..., -k:, :])
+        residuals = np.subtract(deviations[..., :-k, :], fitted, out=fitted)
+        return np.array([residuals.min(axis=-1), residuals.max(axis=-1)])
 
     def warn_of_wrong_means(self, units: Moments, trials: Moments, stacklevel: int) -> None:
         """A wrong mean moves the estimate, and no number of trials mends that."""

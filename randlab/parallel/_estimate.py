@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+import math
+import warnings
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from randlab._types import Floats
-from randlab.parallel._controls import Controls
+from randlab.parallel._controls import Controls, Fit
 from randlab.parallel._intervals import ErrorLaw, check_level
+from randlab.parallel._jumps import Details, in_pairs, in_replicates, outliers
 from randlab.parallel._moments import Moments
 
-# Replicates whose counts of any event differ by less than this are equal but for rounding. Those
-# of a smooth outcome differ by 1e-5 or more.
-_TIED_COUNTS = 2.0**-20
 # A run stops when its few replicates happen to agree, which costs 95% intervals about 1.5% of their
 # coverage. Counting each as half a replicate gives that back.
 _TRUST_WITH_A_TARGET = 0.5
@@ -60,9 +60,9 @@ class Estimate:
     def interval(self, level: float = 0.95) -> tuple[Any, Any]:
         """A confidence interval for the mean of each component.
 
-        It is Student's interval, ``mean ± t * stderr``, with two amendments. An outcome that takes
-        only two values, one of them seldom or never, gets an interval for a count. With pairs,
-        Sobol points or controls, it reaches further on the side to which the errors are skewed.
+        It is Student's interval, ``mean ± t * stderr``, made longer where that would cover too
+        seldom: for rare events, for skewed errors, and for jumps of the outcome that every pair or
+        replicate met equally often.
 
         Parameters
         ----------
@@ -92,7 +92,9 @@ class Totals(NamedTuple):
     trials: Moments
     units: Moments  # of the means of what is independent: the trials, pairs or replicates
     means: Floats | None = None  # those means themselves along the last axis, while they are few
-    replicated: bool = False  # whether the units are replicates of Sobol points
+    details: Details | None = None  # if the units are replicates of Sobol points
+    residuals: Floats | None = None  # the least and the greatest, of units that were not kept
+    is_indicator: bool = False  # whether the outcomes came as booleans
 
 
 class Inference(NamedTuple):
@@ -106,39 +108,65 @@ class Inference(NamedTuple):
 
     @classmethod
     def of(cls, totals: Totals, controls: Controls | None, has_target: bool) -> Inference:
-        trials, units, means, replicated = totals
-        mean, stderr = units.mean, units.stderr()
-        fitted: Any = 0
-        plain_stderr = trials.stderr()
-        low, step = _two_values(trials)
+        trials, units, means = totals[:3]
+        mean, stderr, plain_stderr = units.mean, units.stderr(), trials.stderr()
+        low, step = _two_values(trials, totals.is_indicator)
         deviations = None if means is None else means - np.expand_dims(mean, -1)
-        if replicated:
-            # Only an outcome with steps has equal replicates, and these may all have missed one.
-            deviation = plain_stderr * np.sqrt(trials.size)
-            tied = stderr * trials.size / np.sqrt(units.size) < _TIED_COUNTS * deviation
-            step = np.where(tied & np.isnan(step), 2 * deviation, step)
+        extremes = np.array([units.low - mean, units.high - mean])
+        fit, fitted = None, np.array(0)
         if controls is not None:
             fit = controls.fit(units, trials, deviations)
+            extremes = (
+                np.zeros((2, *fit.mean.shape)) if totals.residuals is None else totals.residuals
+            )
             if fit.residuals is not None:
                 deviations = _one_outcome(fit.residuals, -2)
-            mean, stderr = _one_outcome(fit.mean), _one_outcome(fit.stderr)
+                extremes = np.array([fit.residuals.min(axis=-1), fit.residuals.max(axis=-1)])
+            mean, stderr, extremes = map(_one_outcome, (fit.mean, fit.stderr, extremes))
             plain_stderr, low, step = (
                 _one_outcome(controls.outcomes(columns)) for columns in (plain_stderr, low, step)
             )
             fitted = np.broadcast_to(fit.rank, fit.mean.shape).reshape(np.shape(mean))
         skewness = 0.0 if deviations is None else _skewness(deviations)
+        replicated = totals.details is not None
         trust = _TRUST_WITH_A_TARGET if replicated and has_target else 1.0
-        law = ErrorLaw(units.size, replicated, fitted, skewness, low, step, trust)
+        far = outliers(*extremes, stderr * math.sqrt(units.size), units.size)
+        hidden = _hidden_jump(totals, fit) if units.size < trials.size else 0.0
+        law = ErrorLaw(units.size, replicated, fitted, skewness, low, step, trust, hidden, far)
         return cls(mean, stderr, plain_stderr, trials.size, law)
 
-    def is_within(self, atol: float, rtol: float, level: float) -> bool:
+    def is_within(self, atol: Floats, rtol: Floats, level: float) -> bool:
         """Whether every component has varied, and its interval reaches no further than asked."""
+        for name, given in (("atol", atol), ("rtol", rtol)):
+            if given.shape != np.shape(self.mean)[np.ndim(self.mean) - given.ndim :]:
+                raise ValueError(
+                    f"{name} must be a number or have an entry for each outcome, of the shape "
+                    f"{np.shape(self.mean)}, not {given.shape}"
+                )
         tolerance = atol + rtol * np.abs(self.mean)
         student = self.law.student(level, self.stderr)
-        if not np.all((self.plain_stderr > 0) & (student <= tolerance)):
+        if not np.all((self.plain_stderr > 0) & (student <= tolerance) | (tolerance == np.inf)):
             return False
         low, high = self.law.interval(level, self.mean, self.stderr, self.trials, hurried=True)
         return bool(np.all((self.mean - tolerance <= low) & (high <= self.mean + tolerance)))
+
+    def warn_of_constants(self, converged: bool | None, stacklevel: int) -> None:
+        """Nothing bounds a value that was never seen, unless the outcome is true or false."""
+        constant = np.equal(self.plain_stderr, 0) & (np.isnan(self.law.step) | (converged is False))
+        if constant.any():
+            at = tuple(np.argwhere(constant)[0].tolist())
+            column = f"column {at[0] if len(at) == 1 else at} of " if at else ""
+            others = f", and {constant.sum() - 1} more were constant" if constant.sum() > 1 else ""
+            advice = "If it is an event, return it as a bool, whose interval allows for one unseen"
+            if converged is False:
+                advice = "It never counts as precise; to leave it out, give it an atol of inf"
+            warnings.warn(
+                f"{column}the outcome was {np.asarray(self.mean)[at]:g} in all {self.trials:,} "
+                f"trials{others}, so its standard error of 0 says nothing of rarer values. "
+                + advice,
+                RuntimeWarning,
+                stacklevel=stacklevel + 1,
+            )
 
     def estimate(self, converged: bool | None, seed: np.random.SeedSequence) -> Estimate:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -148,17 +176,36 @@ class Inference(NamedTuple):
         return Estimate(mean, stderr, self.trials, converged, seed, reduction, self.law)
 
 
-def _two_values(trials: Moments) -> tuple[Any, Any]:
+def _two_values(trials: Moments, is_indicator: bool) -> tuple[Any, Any]:
     """The lower value of each component that takes only two, and the step to the higher."""
     low, high = trials.low, trials.high
-    # An outcome that has been 0 or 1 so far is taken for an indicator, even if it is constant.
-    indicator = ((low == 0) | (low == 1)) & ((high == 0) | (high == 1))
+    if is_indicator:
+        return np.zeros(trials.shape), np.ones(trials.shape)
     # Two trials give two values, whatever their law.
-    other = (high > low) & (trials.size > 2)
-    return (
-        np.where(indicator, 0.0, np.where(other, low, np.nan)),
-        np.where(indicator, 1.0, np.where(other, high - low, np.nan)),
-    )
+    two = (high > low) & np.equal(trials.has_third, 0)
+    two &= (trials.size > 2) | (low == 0) & (high == 1)
+    return np.where(two, low, np.nan), np.where(two, high - low, np.nan)
+
+
+def _hidden_jump(totals: Totals, fit: Fit | None) -> Any:
+    """In what the controls leave of the outcome."""
+    trials, details = totals.trials, totals.details
+
+    def left(squares: Any, products: Any) -> Any:
+        return squares if fit is None else fit.residual_squares(squares, products, trials.unit)
+
+    def of_outcomes(columns: Any) -> Any:
+        return columns if fit is None else columns[..., : fit.mean.shape[-1]]
+
+    unit = of_outcomes(trials.unit)
+    if details is None:
+        squares = left(np.greater(trials.spread, 0) * 1.0, trials.correlations)
+        jump = of_outcomes(in_pairs(trials)) * np.sqrt(squares / trials.size)
+    else:
+        stderr = totals.units.stderr() if fit is None else fit.stderr
+        variance = np.square(stderr / unit * trials.size) / totals.units.size
+        jump = in_replicates(left(details.squares, details.products), details.counts, variance)
+    return jump * unit if fit is None else _one_outcome(jump * unit)
 
 
 def _skewness(deviations: Floats) -> Any:

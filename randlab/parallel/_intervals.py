@@ -13,9 +13,12 @@ import scipy
 
 from randlab._bisection import least_float
 from randlab._types import Floats
+from randlab._native.special.ufuncs import hypot
 
 # From so many events on, Student's 95% interval for a count covers at least 94% of the time.
 _MANY_EVENTS = 100
+# From so many on it covers 92% of the time, and outliers of ordinary skewed laws count as more.
+_FEW_OUTLIERS = 12
 # The search for a count's limits takes milliseconds, and repeated runs meet the same few counts.
 _LIMITS_KEPT = 256
 
@@ -44,10 +47,13 @@ class ErrorLaw:
     skewness : float or ndarray
         Of a unit, after the controls. It is 0 for plain trials, and for too many units to keep.
     low, step : float or ndarray
-        A trial's outcome is `low` or ``low + step``. NaN where it takes more values. Equal
-        replicates of such an outcome have a `step` too, which is about its range.
+        A trial's outcome is `low` or ``low + step``. NaN where it takes more values.
     trust : float
         The share of the units that the variance and the skewness count as resting on.
+    hidden : float or ndarray
+        The largest jump of the outcome that its pairs or replicates may hide.
+    outliers : tuple
+        How far one unit lies below the others, and how far above, if further than a normal one.
     """
 
     units: int
@@ -57,6 +63,8 @@ class ErrorLaw:
     low: Any = math.nan
     step: Any = math.nan
     trust: float = 1.0
+    hidden: Any = 0.0
+    outliers: tuple[Any, Any] = (0.0, 0.0)
 
     def student(self, level: float, stderr: Any) -> Any:
         """The half-width of Student's interval."""
@@ -72,20 +80,31 @@ class ErrorLaw:
         below = np.where(self.skewness < 0, longer, t) * stderr
         above = np.where(self.skewness > 0, longer, t) * stderr
 
+        # So many events are expected where none is seen with the chance (1 - level) / 2.
+        unseen_events = -math.log((1 - level) / 2)
+
+        def widened(reach: Any, outlier: Any) -> Any:
+            grain = outlier / self.units
+            # This sum follows the exact limits of a Poisson count.
+            of_count = hypot(t * stderr, unseen_events * grain)
+            of_count = np.where(stderr < math.sqrt(_FEW_OUTLIERS) * grain, of_count, 0)
+            widest = np.maximum(np.maximum(reach, of_count), unseen_events * self.hidden / trials)
+            return np.where(np.isnan(self.step), widest, reach)
+
+        below, above = widened(below, self.outliers[0]), widened(above, self.outliers[1])
         # The mean moves by `grain` with each event, and a count's variance is its rarer events'.
         grain = np.divide(self.step, trials)
         events = np.square(stderr / grain) * (1 - 1 / self.units)
         few = events < _MANY_EVENTS
         if not few.any():
             return mean - below, mean + above
-        # So many events are expected where none is seen with the chance (1 - level) / 2.
-        unseen = -math.log((1 - level) / 2) * grain
+        unseen = unseen_events * grain
         if self.replicated:
-            widened = np.maximum(below, unseen), np.maximum(above, unseen)
+            wider = np.maximum(below, unseen), np.maximum(above, unseen)
         else:
-            # This sum follows the exact limits of a Poisson count. Pairs may have events by twos.
-            widened = (np.hypot(t * stderr, unseen * (trials // self.units)),) * 2
-        below, above = np.where(few, widened[0], below), np.where(few, widened[1], above)
+            # Pairs may have events by twos.
+            wider = (hypot(t * stderr, unseen * (trials // self.units)),) * 2
+        below, above = np.where(few, wider[0], below), np.where(few, wider[1], above)
 
         # Where each unit's count is j or j + 1, the number of the higher ones is binomial. Counts
         # that lie further apart have squared deviations that are greater by 2 or more.

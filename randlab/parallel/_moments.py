@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from randlab._native.points.sums import summarise
+from randlab._native.special.ufuncs import hypot
 from randlab._types import Floats
 
 
@@ -31,9 +32,9 @@ class Moments(NamedTuple):
     size: int
     mean: Any
     spread: Any  # the root of the summed squared deviations from the mean
-    # The least and the greatest value of a component that took no third, and otherwise NaN.
     low: Any
     high: Any
+    has_third: Any  # 1 if it took a value between those two, and otherwise 0
     # Of each column with each control, along a further axis. None if there are no controls.
     correlations: Floats | None = None
 
@@ -47,14 +48,17 @@ class Moments(NamedTuple):
         # Python's floats merge several times faster than NumPy's, and merging holds the GIL.
         if rows.ndim == 1:
             return cls(size, *summary[:, 0].tolist())
-        mean, spread, low, high = summary.reshape(4, *rows.shape[:-1])
+        moments = cls(size, *summary.reshape(5, *rows.shape[:-1]))
         if not controls:
-            return cls(size, mean, spread, low, high)
-        unit = rows - mean[..., None]
-        unit /= np.where(spread > 0, spread, 1)[..., None]
-        # Not a matrix product, whose rounding may depend on the threads that a worker gives BLAS.
-        correlations = np.einsum("...in,...jn->...ij", unit, unit[..., -controls:, :])
-        return cls(size, mean, spread, low, high, correlations)
+            return moments
+        unit = rows - moments.mean[..., None]
+        unit /= moments.unit[..., None]
+        return moments._replace(correlations=summed_products(unit, controls))
+
+    @property
+    def unit(self) -> Any:
+        """A divisor that keeps the squares of deviations within the floats."""
+        return np.where(self.spread > 0, self.spread, 1.0)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -65,30 +69,36 @@ class Moments(NamedTuple):
         size = self.size + other.size
         gap, share = other.mean - self.mean, other.size / size
         between = gap * math.sqrt(self.size * share)
-        spread = np.hypot(np.hypot(self.spread, other.spread), between)
+        spread = hypot(hypot(self.spread, other.spread), between)
         correlations = None
         if self.correlations is not None and other.correlations is not None:
             whole, controls = np.where(spread > 0, spread, 1), self.correlations.shape[-1]
             correlations = (
-                self.correlations * _products(self.spread / whole, controls)
-                + other.correlations * _products(other.spread / whole, controls)
-                + _products(between / whole, controls)
+                self.correlations * products(self.spread / whole, controls)
+                + other.correlations * products(other.spread / whole, controls)
+                + products(between / whole, controls)
             )
         return Moments(size, self.mean + gap * share, spread, *self._values(other), correlations)
 
-    def _values(self, other: Moments) -> tuple[Any, Any]:
-        if not self.shape and math.isnan(self.low):
-            return self.low, self.high
+    def _values(self, other: Moments) -> tuple[Any, Any, Any]:
+        if not self.shape and self.has_third:
+            return min(self.low, other.low), max(self.high, other.high), 1.0
         values = np.array([self.low, self.high, other.low, other.high])
         low, high = values.min(axis=0), values.max(axis=0)
-        no_third = ((values == low) | (values == high)).all(axis=0)
-        return np.where(no_third, low, np.nan), np.where(no_third, high, np.nan)
+        between = ((values != low) & (values != high)).any(axis=0)
+        return low, high, np.maximum(between, np.maximum(self.has_third, other.has_third))
 
     def stderr(self) -> Any:
         return self.spread / math.sqrt((self.size - 1.0) * self.size)
 
 
-def _products(columns: Floats, controls: int) -> Floats:
+def summed_products(rows: Floats, controls: int) -> Floats:
+    # Not a matrix product, whose rounding may depend on the threads that a worker gives BLAS.
+    products: Floats = np.einsum("...in,...jn->...ij", rows, rows[..., -controls:, :])
+    return products
+
+
+def products(columns: Floats, controls: int) -> Floats:
     return columns[..., None] * columns[..., None, -controls:]
 
 

@@ -7,6 +7,7 @@ order. So the result does not depend on who ran them.
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
@@ -16,10 +17,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from randlab._checks import integer
+from randlab._types import Floats
 from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Estimate, Inference
 from randlab.parallel._intervals import check_level
-from randlab.parallel._plans import Antithetic, Independent, Plan, Tally
+from randlab.parallel._plans import Antithetic, Independent, Plan, Summary, Tally
 from randlab.parallel._sobol_plan import Sobol
 from randlab.parallel._streams import Streams, usable_cores
 from randlab.parallel._tasks import Job, summaries_in_order
@@ -29,6 +31,8 @@ _PURPOSE = int.from_bytes(b"mcar")
 _PLANS: dict[str, type[Plan]] = {"random": Independent, "antithetic": Antithetic, "sobol": Sobol}
 # Fewer trials say too little about the variance to stop on. Each control needs as many again.
 _FEWEST_TRIALS_TO_STOP = 100
+# One call that draws so many values takes 256 MiB. The second length fits a last-level cache.
+_WASTEFUL_CALL, _THRIFTY_CALL = 2**25, 2**21
 
 
 def monte_carlo(
@@ -40,8 +44,8 @@ def monte_carlo(
     controls: ArrayLike | None = None,
     executor: Executor | None = None,
     chunk_size: float | None = None,
-    atol: float = 0.0,
-    rtol: float = 0.0,
+    atol: ArrayLike = 0.0,
+    rtol: ArrayLike = 0.0,
     level: float = 0.95,
     progress: bool = False,
     in_flight: int | None = None,
@@ -74,11 +78,12 @@ def monte_carlo(
         The greatest `count` in a call of `f`. Lower it if trials are slow or large. It changes
         the draws, as the seed does. By default 65,536; Sobol points start with about 1,000, and
         stay lower if a trial draws many values at once.
-    atol, rtol : float
+    atol, rtol : float or array_like
         If either is given, stop after the first chunk at which the confidence interval reaches no
         further than ``atol + rtol * abs(mean)`` from the mean, in every component. Sobol points
         stop at most four times per doubling. A component that has not varied yet, such as a
-        rare event, never counts as precise.
+        rare event, never counts as precise. An array gives each component its own tolerance, and
+        there an `atol` of ``inf`` leaves one out.
     level : float
         The confidence level of that interval.
     progress : bool
@@ -102,7 +107,8 @@ def monte_carlo(
     Warns
     -----
     RuntimeWarning
-        If the trials contradict the stated mean of a control.
+        If an outcome never varied, if the trials contradict the stated mean of a control, or if
+        the default `chunk_size` takes far too much memory.
 
     Examples
     --------
@@ -131,8 +137,9 @@ def monte_carlo(
         in_flight = max(4 * usable_cores(), 0 if executor is None else 64)
     in_flight = _whole("in_flight", in_flight, 1)
     known = None if controls is None or np.size(controls) == 0 else Controls(controls)
-    is_precise = _precision_test(atol, rtol, level, known)
-    has_target = bool(atol or rtol)
+    tolerances = _tolerance("atol", atol), _tolerance("rtol", rtol)
+    has_target = any(tolerance.any() for tolerance in tolerances)
+    check_level(level)
     plan = _PLANS[sampling].of(
         _whole("n", n, 2, 2**62), most, known.count if known else 0, has_target
     )
@@ -150,7 +157,9 @@ def monte_carlo(
                 break
             tally.add(summary)
             report(tally.trials.size)
-            if converged := is_precise(tally):
+            if tally.chunks == 1 and most is None:
+                _warn_of_memory(summary)
+            if converged := _is_precise(tally, *tolerances, level, known) if has_target else None:
                 break
     if isinstance(summary, Exception):
         raise summary
@@ -158,7 +167,10 @@ def monte_carlo(
     totals = tally.totals()
     if known:
         known.warn_of_wrong_means(totals.units, totals.trials, stacklevel=2)
-    return Inference.of(totals, known, has_target).estimate(converged, job.streams.root)
+    inference = Inference.of(totals, known, has_target)
+    if tally.is_random or converged is False:
+        inference.warn_of_constants(converged, stacklevel=2)
+    return inference.estimate(converged, job.streams.root)
 
 
 def chunk_sampler(seed: Any, chunk: int) -> Sampler:
@@ -194,27 +206,40 @@ def _whole(name: str, value: Any, low: int, high: int | None = None) -> int:
     return integer(name, value, low, high)
 
 
-def _precision_test(
-    atol: float, rtol: float, level: float, controls: Controls | None
-) -> Callable[[Tally], bool | None]:
-    for name, value in (("atol", atol), ("rtol", rtol)):
-        if not 0 <= value < math.inf:
-            raise ValueError(f"{name} must be finite and not negative, not {value!r}")
-    check_level(level)
-    fewest = _FEWEST_TRIALS_TO_STOP * (1 + (controls.count if controls else 0))
+def _tolerance(name: str, given: ArrayLike) -> Floats:
+    array = np.asarray(given)
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must be a number or an array of numbers, not {given!r}")
+    may_be_infinite = name == "atol" and array.ndim > 0
+    if not np.all((array >= 0) & (np.isfinite(array) | may_be_infinite)):
+        raise ValueError(f"{name} must be finite and not negative, not {given!r}")
+    return array.astype(np.float64)
 
-    def is_precise(tally: Tally) -> bool | None:
-        if not (atol or rtol):
-            return None
-        if not tally.may_stop(fewest):
-            return False
-        # The quick totals never give a wider interval, so they settle most chunks.
-        return all(
-            Inference.of(totals(), controls, has_target=True).is_within(atol, rtol, level)
-            for totals in (tally.quick_totals, tally.totals)
+
+def _is_precise(
+    tally: Tally, atol: Floats, rtol: Floats, level: float, controls: Controls | None
+) -> bool:
+    # The quick totals never give a wider interval, so they settle most chunks.
+    return tally.may_stop(
+        _FEWEST_TRIALS_TO_STOP * (1 + (controls.count if controls else 0))
+    ) and all(
+        Inference.of(totals(), controls, has_target=True).is_within(atol, rtol, level)
+        for totals in (tally.quick_totals, tally.totals)
+    )
+
+
+def _warn_of_memory(first: Summary) -> None:
+    """The chunks cannot shrink by themselves, since their size decides the draws."""
+    widest = max(first.widest, math.prod(first.trials.shape))
+    if widest * first.trials.size >= _WASTEFUL_CALL:
+        better = 1 << max(_THRIFTY_CALL // widest, 1).bit_length() - 1
+        warnings.warn(
+            f"f holds {widest:,} values for each trial in one array, of "
+            f"{8 * widest * first.trials.size / 2**20:,.0f} MiB in each worker. With "
+            f"chunk_size={better} the run takes less memory and less time",
+            RuntimeWarning,
+            stacklevel=3,
         )
-
-    return is_precise
 
 
 @contextmanager

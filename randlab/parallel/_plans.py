@@ -10,7 +10,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from randlab._types import Floats
+from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Totals
+from randlab.parallel._jumps import Details
 from randlab.parallel._moments import Moments
 from randlab.parallel._point_sampler import PointSampler
 from randlab.parallel._points import AntitheticPoints, Replay
@@ -29,7 +31,11 @@ class Summary(NamedTuple):
     trials: Moments
     pairs: Moments | None = None
     means: Floats | None = None  # of each of its units along the last axis, if they are wanted
+    residuals: Floats | None = None  # otherwise the extremes of what the controls leave of them
+    details: Details | None = None
     widest: int = 1  # the most values that one call drew for a trial
+    is_indicator: bool = False
+    is_random: bool = True  # False if f drew nothing
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,7 @@ class Plan(ABC):
     def sampler(self, streams: Streams, chunk: int) -> Sampler: ...
 
     @abstractmethod
-    def summary(self, rows: Floats, chunk: int) -> Summary:
+    def summary(self, rows: Floats, chunk: int, known: Controls | None) -> Summary:
         """Of a chunk's outcomes, which lie along the last axis."""
 
 
@@ -79,6 +85,8 @@ class Tally:
         self.trials: Moments
         self._pairs: Moments | None = None
         self._kept: list[Floats] = []
+        self._residuals: Floats | None = None
+        self._is_indicator, self.is_random = True, False
 
     def add(self, summary: Summary) -> None:
         if not self.chunks:
@@ -91,11 +99,16 @@ class Tally:
                 f"and {summary.trials.shape} in chunk {self.chunks}"
             )
         self._add_units(summary)
+        self._is_indicator &= summary.is_indicator
+        self.is_random |= summary.is_random
         self.chunks += 1
 
     def _add_units(self, summary: Summary) -> None:
         if pairs := summary.pairs:
             self._pairs = self._pairs.merged(pairs) if self._pairs else pairs
+        if (found := summary.residuals) is not None:
+            low, high = found if self._residuals is None else self._residuals
+            self._residuals = np.array([np.minimum(low, found[0]), np.maximum(high, found[1])])
         if summary.means is None:
             self._kept.clear()
         else:
@@ -107,11 +120,11 @@ class Tally:
 
     def quick_totals(self) -> Totals:
         """Without the units' own means, which take time in proportion to their number."""
-        return Totals(self.trials, self._pairs or self.trials)
+        return Totals(self.trials, self._pairs or self.trials, is_indicator=self._is_indicator)
 
     def totals(self) -> Totals:
         means = np.concatenate(self._kept, axis=-1) if self._kept else None
-        return self.quick_totals()._replace(means=means)
+        return self.quick_totals()._replace(means=means, residuals=self._residuals)
 
 
 class Independent(Plan):
@@ -123,9 +136,11 @@ class Independent(Plan):
     def sampler(self, streams: Streams, chunk: int) -> Sampler:
         return streams.sampler(chunk)
 
-    def summary(self, rows: Floats, chunk: int) -> Summary:
-        kept = _while_few(rows, chunk * self.chunk_size) if self.controls else None
-        return Summary(Moments.of(rows, self.controls), means=kept)
+    def summary(self, rows: Floats, chunk: int, known: Controls | None) -> Summary:
+        trials = Moments.of(rows, self.controls)
+        if known is None:
+            return Summary(trials)
+        return _with_units(Summary(trials), rows, chunk * self.chunk_size, known)
 
 
 class Antithetic(Plan):
@@ -138,20 +153,23 @@ class Antithetic(Plan):
     def sampler(self, streams: Streams, chunk: int) -> Sampler:
         return PointSampler(Replay(AntitheticPoints(streams.sampler(chunk), self.count(chunk))))
 
-    def summary(self, rows: Floats, chunk: int) -> Summary:
-        trials, pairs = Moments.of(rows), rows.shape[-1] // 2
+    def summary(self, rows: Floats, chunk: int, known: Controls | None) -> Summary:
+        trials, pairs = Moments.of(rows, self.controls), rows.shape[-1] // 2
         means = rows[..., pairs:] - rows[..., :pairs]
         means *= 0.5
         means += rows[..., :pairs]
-        kept = _while_few(means, chunk * self.chunk_size // 2)
-        return Summary(trials, Moments.of(means, self.controls), kept)
+        summary = Summary(trials, Moments.of(means, self.controls))
+        return _with_units(summary, means, chunk * self.chunk_size // 2, known)
 
 
-def _while_few(means: Floats, units_before: int) -> Floats | None:
-    """A copy of a chunk's units, unless they make the run's too many to keep."""
-    units = units_before + means.shape[-1]
+def _with_units(summary: Summary, means: Floats, before: int, known: Controls | None) -> Summary:
+    """Add a copy of a chunk's units, unless with those `before` they are too many to keep."""
+    if known is not None:
+        extremes = known.extreme_residuals(means, summary.pairs or summary.trials, summary.trials)
+        summary = summary._replace(residuals=extremes)
+    units = before + means.shape[-1]
     few = units <= _MOST_UNITS_KEPT and units * means[..., 0].size <= _MOST_NUMBERS_KEPT
-    return means.copy() if few else None
+    return summary._replace(means=means.copy()) if few else summary
 
 
 def check_fewest(n: int, fewest: int, controls: int) -> None:

@@ -50,7 +50,7 @@ class PointSampler(Sampler):
     """Answers each call by inversion, or refuses it. Its engine is a `Replay`."""
 
     # The most values that one call drew for a trial.
-    _widest = 1
+    _widest = 0
     # Whether a result had `count` along a later axis too, so that the trials may lie along either.
     _in_doubt = False
 

@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from randlab._native.points.sobol import POINT_DIGITS
 from randlab._types import Floats
+from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Totals
+from randlab.parallel._jumps import Details
 from randlab.parallel._moments import Moments
 from randlab.parallel._plans import DEFAULT_CHUNK_SIZE, Plan, Summary, Tally, check_fewest
 from randlab.parallel._point_sampler import PointSampler
@@ -98,7 +100,9 @@ class Sobol(Plan):
         if self.adapts:
             done = self._groups
             yield self, range(done)
-            fitting = _power_within(_VALUES_PER_CALL // tally.first.widest // self.replicates)
+            fitting = _power_within(
+                _VALUES_PER_CALL // max(tally.first.widest, 1) // self.replicates
+            )
             longest = min(max(fitting, self.first_block), self.longest_block)
             plan = replace(self, longest_block=longest)
         points = self.first_block if has_target else self.n // self.replicates
@@ -115,10 +119,11 @@ class Sobol(Plan):
         keys = _keys(streams, self.replicates)[replicates.start : replicates.stop]
         return PointSampler(Replay(SobolPoints(keys, points)))
 
-    def summary(self, rows: Floats, chunk: int) -> Summary:
+    def summary(self, rows: Floats, chunk: int, known: Controls | None) -> Summary:
         trials, (replicates, points) = Moments.of(rows), self.piece(chunk)
         by_replicate = rows.reshape(*rows.shape[:-1], len(replicates), len(points))
-        return Summary(trials, means=Moments.of(by_replicate).mean)
+        details = Details.of(by_replicate, trials.unit, self.controls)
+        return Summary(trials, means=Moments.of(by_replicate).mean, details=details)
 
 
 class _ReplicateTally(Tally):
@@ -126,18 +131,39 @@ class _ReplicateTally(Tally):
         super().__init__()
         self._replicates, self._controls = replicates, controls
         self._next = self._points = 0  # the next replicate, and the points that it has had
+        self._open_blocks: list[Floats] = []  # sums that await their other half, the longest first
 
     def _add_units(self, summary: Summary) -> None:
         assert summary.means is not None
+        assert summary.details is not None
+        unit = self.trials.unit
         if not self.chunks:
             self._means = np.zeros((*summary.trials.shape, self._replicates))
+            self._details, self._spread = Details.none(0, unit.shape, self._controls), 0 * unit
+        added = summary.details.scaled(summary.trials.spread / unit)
+        self._details = self._details.scaled(self._spread / unit).merged(added)
+        self._spread = self.trials.spread
         group = summary.means.shape[-1]
         points = summary.trials.size // group
-        means = self._means[..., self._next : self._next + group]
+        places = ..., slice(self._next, self._next + group)
+        means = self._means[places]
         means += (summary.means - means) * (points / (self._points + points))
+        if not self._next:
+            self._open_blocks.append(np.empty_like(self._means))
+        self._open_blocks[-1][places] = summary.means * points
         self._next = (self._next + group) % self._replicates
         if not self._next:
+            self._join_blocks(points)
             self._points += points
+
+    def _join_blocks(self, length: int) -> None:
+        """As a binary counter carries: the new block joins each earlier one of its own length."""
+        while self._points & length:
+            halves = np.stack([self._open_blocks.pop(), self._open_blocks.pop()], axis=-1)
+            joined = Details.of(halves, self.trials.unit, self._controls, length.bit_length() - 1)
+            self._details = self._details.merged(joined)
+            self._open_blocks.append(halves.sum(axis=-1))
+            length *= 2
 
     def may_stop(self, fewest: int) -> bool:
         if self._next or not super().may_stop(fewest):
@@ -145,7 +171,8 @@ class _ReplicateTally(Tally):
         return self._points // (self._points & -self._points) < 1 << _DIGITS_OF_A_STOP
 
     def quick_totals(self) -> Totals:
-        return Totals(self.trials, Moments.of(self._means, self._controls), replicated=True)
+        units = Moments.of(self._means, self._controls)
+        return super().quick_totals()._replace(units=units, details=self._details)
 
     def totals(self) -> Totals:
         return self.quick_totals()._replace(means=self._means)

@@ -22,7 +22,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from randlab._types import Floats
 from randlab.parallel._controls import Controls
 from randlab.parallel._failure import TaskFailed, annotate
 from randlab.parallel._moments import outcome_rows
@@ -60,16 +59,23 @@ class Job:
 
     def summary(self, plan: Plan, chunk: int) -> Summary:
         rng, count = plan.sampler(self.streams, chunk), plan.count(chunk)
-        if not isinstance(rng, PointSampler):
-            return plan.summary(self._rows(self.f(rng, count), count), chunk)
-        rows = self._rows(rng._outcomes(self.f), count)
-        return plan.summary(rows, chunk)._replace(widest=rng._widest)
-
-    def _rows(self, outcomes: ArrayLike, count: int) -> Floats:
+        outcomes = rng._outcomes(self.f) if isinstance(rng, PointSampler) else self.f(rng, count)
         rows = outcome_rows(outcomes, count)
         if self.controls is not None:
             self.controls.check(rows)
-        return rows
+        widest = rng._widest if isinstance(rng, PointSampler) else rng._driver.longest // count
+        is_indicator = np.asarray(outcomes).dtype == bool
+        summary = plan.summary(rows, chunk, self.controls)
+        is_random = bool(widest or np.any(summary.trials.spread)) or self._drew(rng, plan, chunk)
+        return summary._replace(widest=widest, is_indicator=is_indicator, is_random=is_random)
+
+    def _drew(self, rng: Sampler, plan: Plan, chunk: int) -> bool:
+        """Also one value at a time, in compiled code, or through a child."""
+        if isinstance(rng, PointSampler):
+            return False
+        used, fresh = rng.bit_generator, plan.sampler(self.streams, chunk).bit_generator
+        has_children = getattr(used.seed_seq, "n_children_spawned", 0) > 0
+        return has_children or not np.array_equal(used.random_raw(8), fresh.random_raw(8))
 
 
 @cache

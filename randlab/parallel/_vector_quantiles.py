@@ -11,35 +11,63 @@ from randlab.sampler import Sampler
 
 # Every chunk asks for the same few covariances.
 _ROTATIONS_KEPT = 4
+# Neighbours with about this correlation are mixed nearly in full. A lower one would mix weaker
+# pairs too, but make the vectors move faster with a correlation near 0.
+_MIXING_CORRELATION = 0.3
+# Stands in for the part of a sum that earlier ones determine, which would be rounding noise. Its
+# square, the relative change of the variances, is a rounding.
+_LEAST_PIVOT = 2.0**-26
 
 
 def normal_vectors(
     rng: Sampler, mean: Floats, factor: Floats, shape: tuple[int, ...], *, turned: bool
 ) -> Floats:
-    """If `turned`, a single factor is first turned to its principal axes."""
+    """If `turned`, a single factor is first turned so that the first coordinates matter most."""
     d = mean.shape[-1]
     normals = rng.standard_normal((*shape, d))
     if factor.ndim > 2:
         vectors = (factor @ normals[..., None])[..., 0]
     else:
         if turned:
-            factor = _along_principal_axes(factor.tobytes(), d)
+            factor = _coarse_first(factor.tobytes(), d)
         vectors = normals @ factor.T
     vectors += mean
     return np.asarray(vectors, np.float64)
 
 
 @lru_cache(maxsize=_ROTATIONS_KEPT)
-def _along_principal_axes(entries: bytes, d: int) -> Floats:
+def _coarse_first(entries: bytes, d: int) -> Floats:
     """The factor, turned so that the first coordinates of a point carry the most variance.
 
     Sobol points are far more even in a few coordinates than in many (Acworth, Broadie and
-    Glasserman 1998). Turning a factor keeps even the least variances, as a new one would not.
+    Glasserman 1998). Principal axes would swap where eigenvalues cross. So correlated neighbours
+    are instead merged into sums and differences, level by level, as in Haar's basis. The first
+    coordinate then sets the sum of all, and each later one what is left of the next difference.
     """
     factor = np.frombuffer(entries).reshape(d, d)
-    turned: Floats = factor @ np.linalg.svd(factor)[2].T
-    # LAPACK's signs are arbitrary. With these, a small change of cov changes the vectors little.
-    return turned * np.where(np.linspace(2, 1, d) @ turned < 0, -1, 1)
+    sums, differences = factor[factor.any(axis=1)], []
+    if len(sums) < 2:
+        return factor
+    while pairs := len(sums) // 2:
+        sizes = _sizes(sums[: 2 * pairs])
+        a, b = sums[: 2 * pairs : 2] / sizes[::2], sums[1::2] / sizes[1::2]
+        correlation = (a * b).sum(axis=1, keepdims=True)
+        mixing = correlation * np.hypot(1, _MIXING_CORRELATION)
+        mixing /= np.hypot(correlation, _MIXING_CORRELATION)
+        angle = np.arctan2(sizes[1::2], sizes[::2]) * mixing
+        differences.append(np.cos(angle) * b - np.sin(angle) * a)
+        merged = np.hypot(sizes[::2], sizes[1::2]) * (np.cos(angle) * a + np.sin(angle) * b)
+        sums = np.vstack([merged, sums[2 * pairs :]])
+    rows = np.vstack([sums / _sizes(sums), *differences[::-1]])
+    turn, triangle = np.linalg.qr(np.vstack([rows.T, _LEAST_PIVOT * np.eye(len(rows))]))
+    turned = np.zeros((d, d))
+    turned[:, : len(rows)] = factor @ (turn[:d] * np.sign(triangle.diagonal()))
+    return turned
+
+
+def _sizes(rows: Floats) -> Floats:
+    sizes: Floats = np.hypot.reduce(rows, axis=1, keepdims=True)
+    return sizes
 
 
 def dirichlet_vectors(rng: Sampler, alpha: Floats, shape: tuple[int, ...]) -> Floats:

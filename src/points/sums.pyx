@@ -2,9 +2,11 @@
 import numpy as np
 
 cimport numpy as cnp
-from libc.math cimport NAN, isfinite, sqrt
+from libc.math cimport isfinite, sqrt
 
 from randlab._native.core.arrays cimport cells_of, doubles_of
+from randlab._native.simd.vectors cimport LANES, load, maximum, minimum, splat, store, vf
+from randlab._native.simd.widths cimport MOST_LANES
 
 cnp.import_array()
 
@@ -53,36 +55,46 @@ cdef double pairwise_sum(const double* x, Py_ssize_t n, const Terms* terms) noex
     return pairwise_sum(x, half, terms) + pairwise_sum(x + half, n - half, terms)
 
 
-cdef double second_value(const double* x, Py_ssize_t n) noexcept nogil:
-    """The one value besides x[0]: x[0] if there is none, and NaN if there are several."""
-    cdef Py_ssize_t i = 0, start
-    while i < n and x[i] == x[0]:
-        i += 1
-    if i == n:
-        return x[0]
-    cdef double first = x[0], second = x[i], stray = 0.0
+cdef void find_extremes(const double* x, Py_ssize_t n, double* low, double* high) noexcept nogil:
+    cdef vf least = splat(x[0]), most = least
+    cdef double lanes[2 * MOST_LANES]
+    cdef Py_ssize_t i, whole = n - n % LANES
+    for i from 0 <= i < whole by LANES:
+        least, most = minimum(least, load(x + i)), maximum(most, load(x + i))
+    store(lanes, least)
+    store(lanes + LANES, most)
+    low[0] = high[0] = x[0]
+    for i in range(2 * LANES):
+        low[0], high[0] = min(low[0], lanes[i]), max(high[0], lanes[i])
+    for i in range(whole, n):
+        low[0], high[0] = min(low[0], x[i]), max(high[0], x[i])
+
+
+cdef bint has_third(const double* x, Py_ssize_t n, double low, double high) noexcept nogil:
+    cdef Py_ssize_t i, start
+    cdef double stray = 0.0
     for start in range((n + LEAF - 1) // LEAF):
         for i in range(start * LEAF, min(n, (start + 1) * LEAF)):  # no branch: they come at random
-            stray = 1.0 if (x[i] != first) & (x[i] != second) else stray
+            stray = 1.0 if (x[i] != low) & (x[i] != high) else stray
         if stray:
-            return NAN
-    return second
+            return True
+    return False
 
 
 def summarise(cnp.ndarray rows not None):
-    """Four numbers for each row of one or more values, and whether all spreads are finite.
+    """Five numbers for each row of one or more values, and whether all spreads are finite.
 
-    They are the mean; the spread, which is the root of the summed squared deviations from it; and
-    the lower and the higher value of a row that holds no third, or else NaN.
+    They are the mean; the spread, which is the root of the summed squared deviations from it; the
+    least and the greatest value; and 1 if there is a third value, or else 0.
     """
     cdef const double* cells = <double*>cells_of(rows, cnp.NPY_FLOAT64, 2)
     cdef Py_ssize_t row, count = rows.shape[0], n = rows.shape[1]
     if n == 0:
         raise ValueError("rows must not be empty")
-    result = np.empty((4, count))
+    result = np.empty((5, count))
     cdef double* summary = doubles_of(result)
     cdef const double* x
-    cdef double squares, second
+    cdef double squares, low, high
     cdef bint finite = True
     cdef Terms terms
     with nogil:
@@ -97,8 +109,8 @@ def summarise(cnp.ndarray rows not None):
                 terms.scale = MAGNIFIER
                 squares = pairwise_sum(x, n, &terms)
             finite &= isfinite(squares) != 0
-            second = second_value(x, n)
+            find_extremes(x, n, &low, &high)
             summary[row], summary[count + row] = x[0] + terms.offset, sqrt(squares) / terms.scale
-            summary[2 * count + row] = x[0] if x[0] < second else second
-            summary[3 * count + row] = x[0] if x[0] > second else second
+            summary[2 * count + row], summary[3 * count + row] = low, high
+            summary[4 * count + row] = has_third(x, n, low, high)
     return result, finite

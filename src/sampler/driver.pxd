@@ -37,6 +37,7 @@ cdef class Driver:
     cdef bint needs_guard  # threads in this engine at once might leave its memory
     cdef uint64_t guard
     cdef int guard_depth  # levels of the lock, of which the first holds the guard
+    cdef readonly Py_ssize_t longest  # the most values of any call, for monte_carlo
     cdef Plan plan  # if not None, a call is only written down in it
 
     cdef int lock(self) except -1

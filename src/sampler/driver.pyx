@@ -246,6 +246,7 @@ cdef class Driver:
                 give_scratch(job)
                 raise
         start_job(job, self.bitgen, self.stream, total)
+        self.longest = max(self.longest, total)
         job.poll, job.owner = poll_signals, <void*>self
         return 0
 

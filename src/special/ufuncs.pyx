@@ -1,5 +1,6 @@
-"""The compiled special functions as NumPy ufuncs on float64, for the law objects."""
+"""The compiled special functions as NumPy ufuncs on float64."""
 cimport numpy as cnp
+from libc.math cimport fabs, frexp, isfinite, ldexp, sqrt
 from libc.string cimport memset
 
 from randlab._native.simd.widths cimport MOST_LANES
@@ -8,6 +9,7 @@ from randlab._native.special.functions cimport (
     log_ratios, normal_mass_ratios,
 )
 from randlab._native.special.incomplete cimport beta_tails, gamma_tails, log_beta_kernels
+from randlab._native.special.pairs cimport Pair, plus, times
 
 cdef extern from "<fenv.h>" nogil:
     int FE_ALL_EXCEPT
@@ -64,10 +66,30 @@ cdef object new_ufunc(const char* name, OnColumns function, int count):
     )
 
 
+cdef void hypotenuses(Columns* x, Py_ssize_t n) noexcept nogil:
+    """Rounded correctly, and so alike on every system. The C library's need not be."""
+    cdef Py_ssize_t i
+    cdef int exponent = 0
+    cdef double longer, root
+    cdef Pair a, b, total
+    for i in range(n):
+        longer = max(fabs(x.of[0][i]), fabs(x.of[1][i]))
+        if longer == 0 or not isfinite(x.of[0][i] - x.of[1][i]):
+            x.of[0][i] = fabs(x.of[0][i]) + fabs(x.of[1][i])
+            continue
+        frexp(longer, &exponent)
+        a, b = Pair(ldexp(x.of[0][i], -exponent), 0.0), Pair(ldexp(x.of[1][i], -exponent), 0.0)
+        total = plus(times(a, a), times(b, b))
+        root = sqrt(total.high)
+        root += plus(total, times(Pair(root, 0.0), Pair(-root, 0.0))).high / (2 * root)
+        x.of[0][i] = ldexp(root, exponent)
+
+
 beta_tail = new_ufunc("beta_tail", beta_tails, 6)
 deviance = new_ufunc("deviance", deviances, 3)
 exp_remainder = new_ufunc("exp_remainder", exp_remainders, 1)
 gamma_tail = new_ufunc("gamma_tail", gamma_tails, 4)
+hypot = new_ufunc("hypot", hypotenuses, 2)
 log_beta_kernel = new_ufunc("log_beta_kernel", log_beta_kernels, 5)
 log_gamma_peak = new_ufunc("log_gamma_peak", log_gamma_peaks, 1)
 log_ratio = new_ufunc("log_ratio", log_ratios, 2)

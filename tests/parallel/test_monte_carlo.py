@@ -290,6 +290,7 @@ def test_bad_input(arguments, error, message):
         monte_carlo(**{"f": trials.uniform, "n": 25, "chunk_size": 10, **arguments})
 
 
+@pytest.mark.filterwarnings("ignore:.*the outcome was 0 in all")
 @pytest.mark.parametrize("scale", [1e-160, 1e-300, [[1.0, 1e-200], [0.0, 1e-155]]])
 def test_the_standard_error_of_tiny_outcomes_does_not_underflow(scale):
     def estimate(factor):

@@ -127,12 +127,14 @@ def test_multivariate_normal_is_a_linear_map_with_that_covariance(cov, method):
     assert misfit.max() < 1e-20
 
 
-def test_the_first_coordinates_go_to_the_principal_axes():
+def test_the_first_coordinates_carry_the_most_variance():
     times = np.arange(1.0, 9)
     cov = np.minimum.outer(times, times)
     drawn = on_points().multivariate_normal(np.zeros(8), cov, COUNT)
     factor = np.linalg.lstsq(stats.norm.ppf(coordinates(8)), drawn)[0]
-    assert_allclose(np.square(factor).sum(axis=1), np.linalg.eigvalsh(cov)[::-1])
+    assert_allclose(factor.T @ factor, cov)
+    most = np.linalg.eigvalsh(cov)[::-1].cumsum()
+    assert (np.square(factor).sum(axis=1).cumsum() > 0.98 * most).all()
 
 
 def test_stacks_give_each_trial_its_own_law():

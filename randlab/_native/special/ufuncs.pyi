@@ -4,6 +4,7 @@ beta_tail: np.ufunc
 deviance: np.ufunc
 exp_remainder: np.ufunc
 gamma_tail: np.ufunc
+hypot: np.ufunc
 log_beta_kernel: np.ufunc
 log_gamma_peak: np.ufunc
 log_ratio: np.ufunc
