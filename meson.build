@@ -9,4 +9,5 @@ install_subdir('randlab',
   install_dir: py.get_install_dir(),
   exclude_directories: ['__pycache__'],
 )
+py.install_sources('_randlab_numba.py')
 subdir('src')

@@ -1,6 +1,7 @@
 """Fast, reproducible random numbers for simulation."""
 
 import os
+import sys
 from typing import TYPE_CHECKING
 
 from randlab import engines
@@ -26,15 +27,20 @@ _SUBMODULES = (
 )
 
 
+if "_randlab_numba" in sys.modules:  # Numba has run its entry points, which found no randlab.
+    sys.modules["_randlab_numba"].register()
+
+
 def get_include() -> str:
     """The folder of ``randlab.h``, for the include path of a Cython, C or C++ extension.
 
-    Examples
-    --------
-    >>> import os
-    >>> import randlab
-    >>> "randlab.h" in os.listdir(randlab.get_include())
-    True
+        Examples
+        --------
+        >>> import os
+    import sys
+        >>> import randlab
+        >>> "randlab.h" in os.listdir(randlab.get_include())
+        True
     """
     return os.path.join(os.path.dirname(__file__), "include")
 

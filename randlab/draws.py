@@ -131,9 +131,10 @@ def empty_sample(sample: Sample) -> NDArray[Any]:
 
 
 def child_of(rng: Any) -> Sampler:
-    engine = default_rng(rng).bit_generator
+    parent = default_rng(rng)
+    engine = parent.bit_generator
     try:
-        (child,) = engine.spawn(1)
+        (child,) = parent._child_engines(1)
     except (AttributeError, NotImplementedError, TypeError) as error:
         raise TypeError(
             f"a Draws spawns a stream of its own, which this {type(engine).__name__} cannot do: "

@@ -1,13 +1,16 @@
 """The Sampler: NumPy's Generator on randlab's kernels."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from randlab._late import late_import
 from randlab._multivariate_normal import FACTORISATIONS
 from randlab._native import sampling
 from randlab._native.draws.sequence import Draws, draws_of_method
 from randlab._numba import register_if_loaded
+from randlab.engines.base import Engine
 from randlab.engines.xoshiro import Xoshiro256x8
 
 
@@ -56,7 +59,7 @@ class Sampler(  # type: ignore[misc]
     (2, 500)
     """
 
-    __slots__ = ("_driver",)
+    __slots__ = ("_driver", "_place")
 
     def __init__(self, bit_generator: np.random.BitGenerator) -> None:
         if isinstance(bit_generator, type):
@@ -65,8 +68,17 @@ class Sampler(  # type: ignore[misc]
         if getattr(bit_generator, "capsule", None) is None:
             raise TypeError(f"bit_generator must be a BitGenerator, not {bit_generator!r}")
         self._driver = sampling.Driver(bit_generator)
+        self._place: list[int] | None = None  # of another library's engine, at the first spawn
         super().__init__(bit_generator)
+
+    @property
+    def __class__(self) -> type[Self]:
         register_if_loaded()
+        return type(self)
+
+    @__class__.setter
+    def __class__(self, cls: type[Self]) -> None:
+        vars(object)["__class__"].__set__(self, cls)
 
     def draws(self, name: str, /, *arguments: Any, **keywords: Any) -> Draws:
         """One law, set up once, for a simulation that takes one value or a few at a time.
@@ -94,8 +106,39 @@ class Sampler(  # type: ignore[misc]
         """
         return draws_of_method(self, name, arguments, keywords)
 
+    def spawn(self, n_children: int) -> list[Self]:  # type: ignore[override]
+        """Samplers with new, independent streams, on engines of this one's kind.
+
+        They follow from the engine's seed, or from where it was advanced, jumped or restored to.
+
+        Parameters
+        ----------
+        n_children : int
+            How many. Each call gives new ones.
+
+        Examples
+        --------
+        >>> import randlab
+        >>> first, second = randlab.default_rng(42).spawn(2)
+        >>> first.random() == second.random()
+        False
+        """
+        return [*map(type(self), self._child_engines(n_children))]
+
+    def _child_engines(self, count: int) -> Sequence[np.random.BitGenerator]:
+        engine = self.bit_generator
+        if isinstance(engine, Engine):
+            return engine.spawn(count)
+        foreign = late_import("randlab.engines.foreign")
+        if self._place is None:
+            self._place = foreign.place_of(engine)
+        children: list[np.random.BitGenerator] = foreign.children_of(engine, self._place, count)
+        return children
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), self.bit_generator), getattr(self, "__dict__", None) or None
+        place = () if self._place is None else (self._place,)
+        stored = type(self), self.bit_generator, *place
+        return _rebuild, stored, getattr(self, "__dict__", None) or None
 
     def __setstate__(self, state: Any) -> None:
         """Restore the attributes of a subclass or, as in NumPy, take a state of the engine."""
@@ -105,10 +148,13 @@ class Sampler(  # type: ignore[misc]
             vars(self).update(state)
 
 
-def _rebuild(cls: type[Sampler], bit_generator: np.random.BitGenerator) -> Sampler:
+def _rebuild(
+    cls: type[Sampler], bit_generator: np.random.BitGenerator, place: list[int] | None = None
+) -> Sampler:
     """Leaves out the constructor of a subclass, whose arguments are unknown."""
     sampler = cls.__new__(cls)
     Sampler.__init__(sampler, bit_generator)
+    sampler._place = place
     return sampler
 
 

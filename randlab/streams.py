@@ -46,8 +46,12 @@ class Streams:
     def _from_key(cls, key: int) -> Self:
         streams = object.__new__(cls)
         object.__setattr__(streams, "_key", key)
-        register_if_loaded()
         return streams
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type[Self]:
+        register_if_loaded()
+        return type(self)
 
     @property
     def key(self) -> int:

@@ -8,16 +8,12 @@ import sys
 
 from randlab._late import late_import
 
-_PARTS = ("arguments", "methods", "permutations", "draws", "streams")
-
-
-def register() -> None:
-    """Numba's entry point, which it calls before it compiles anything."""
-    for part in _PARTS:
-        late_import(f"{__name__}.{part}")
-
 
 def register_if_loaded() -> None:
-    """``numba.typeof`` does not run entry points, and would take a Sampler for NumPy's class."""
-    if "numba.extending" in sys.modules and f"{__name__}.{_PARTS[0]}" not in sys.modules:
-        register()
+    """Teach Numba our types, if the program has imported it.
+
+    Numba's entry points run only before it compiles, but ``numba.typeof`` may come earlier, and
+    would take a Sampler for NumPy's class. It reads ``__class__``, which therefore calls this.
+    """
+    if "numba.extending" in sys.modules:
+        late_import(f"{__name__}.extension")

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.np.arrayobj import _empty_nd_impl
 from numba.np.numpy_support import as_dtype
 
 from randlab._native.api.catalogue import DTYPES
@@ -30,6 +31,11 @@ def call_loan(api: Any, loan: ir.Value, name: str, address: ir.Value, *objects: 
     for each in (number, *objects):
         api.decref(each)
     return result
+
+
+@cache
+def _empty(dtype: Any) -> Any:
+    return lambda shape: np.empty(shape, dtype)
 
 
 class Handle:
@@ -76,8 +82,9 @@ class Handle:
         packed = cgutils.pack_array(self.builder, values)
         return self.bytes_of(cgutils.alloca_once_value(self.builder, packed))
 
-    def throw(self, error: type[Exception] = Failure, *message: str) -> None:
-        self.context.call_conv.return_user_exc(self.builder, error, message)
+    def throw(self, *kind_and_message: Any) -> None:
+        """By default, the exception that the last call kept."""
+        self.context.call_conv.return_user_exc(self.builder, Failure, kind_and_message)
 
     def check(self, *owned: tuple[types.Type, ir.Value]) -> None:
         """Raise if the last call failed, after letting go of values that were made for it."""
@@ -120,7 +127,12 @@ class Handle:
         return lengths
 
     def new_array(self, kind: types.Array, lengths: Sequence[ir.Value]) -> Any:
-        return _empty_nd_impl(self.context, self.builder, kind, lengths)
+        shape_kind, dtype = types.UniTuple(types.intp, len(lengths)), kind.dtype
+        shape = self.context.make_tuple(self.builder, shape_kind, lengths)
+        array = self.context.compile_internal(
+            self.builder, _empty(dtype), kind(shape_kind), [shape]
+        )
+        return self.context.make_array(kind)(self.context, self.builder, array)
 
     @contextmanager
     def fast_path(self, kind: ir.Type) -> Iterator["FastPath"]:

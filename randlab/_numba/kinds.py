@@ -38,6 +38,14 @@ class SamplerType(types.NumPyRandomGeneratorType):
         return Conversion.safe if type(other) is types.NumPyRandomGeneratorType else None
 
 
+class EngineType(types.NumPyRandomBitGeneratorType):
+    def __init__(self) -> None:
+        types.Type.__init__(self, f"randlab.Engine[{STAMP}]")
+
+    def can_convert_to(self, context: Any, other: types.Type) -> Conversion | None:
+        return Conversion.safe if type(other) is types.NumPyRandomBitGeneratorType else None
+
+
 class StreamsType(types.Type):
     def __init__(self) -> None:
         super().__init__(f"randlab.Streams[{STAMP}]")
@@ -65,7 +73,8 @@ class DrawsType(types.SimpleIteratorType, types.Callable):
 
 
 SAMPLER, STREAMS = SamplerType(), StreamsType()
-BIT_GENERATOR = types.NumPyRandomBitGeneratorType("bit_generator")
+BIT_GENERATOR = EngineType()
+NUMPY_BIT_GENERATOR = types.NumPyRandomBitGeneratorType("bit_generator")
 
 
 @register_model(SamplerType)

@@ -32,6 +32,7 @@ MOST_PARAMETERS = 4
 ENDPOINT, UNSIGNED_LOW, UNSIGNED_HIGH = 1, 2, 4  # the flags of randlab.h for integers
 NUMPY_SPELLINGS = {"standard_exponential": {"zig": "ziggurat", "inv": "inversion"}}
 SINGLE, SINGLE_BITS = ir.FloatType(), 24  # float32, and the bits of its significand
+OVERLOADED = ("shuffle", "permutation")  # in other modules
 WHOLE = (types.Integer, types.Boolean)
 
 
@@ -243,9 +244,14 @@ class SamplerAttributes(AttributeTemplate):
             return types.BoundFunction(METHODS[name], sampler)
         if name == "bit_generator":
             return BIT_GENERATOR
-        if name in LAWS:
+        if name in (*LAWS, "multivariate_normal", "wishart"):
             # Nor may it fall to a later Numba's own version, whose values would not be Python's.
             raise TypingError(
                 f"compiled code takes {name} from a Draws: pass rng.draws({name!r}, ...)"
+            )
+        if not name.startswith("_") and hasattr(Sampler, name) and name not in OVERLOADED:
+            raise TypingError(
+                f"compiled code lacks rng.{name}: call it in Python, and pass its result. For a "
+                "new stream in each round, pass a randlab.Streams and take streams[i]"
             )
         return None

@@ -9,6 +9,7 @@ from numba.extending import intrinsic, overload_method
 
 from randlab._numba.handles import INT, Handle
 from randlab._numba.kinds import SamplerType
+from randlab._numba.loans import Failure
 
 
 @intrinsic
@@ -31,12 +32,12 @@ def shuffle_slices(typing_context: Any, rng: Any, x: Any, axis: Any) -> Any:
 def shuffle(rng, x, axis=0):  # type: ignore[no-untyped-def]
     def of_array(rng, x, axis=0):  # type: ignore[no-untyped-def]
         if not -x.ndim <= axis < x.ndim:
-            raise IndexError("axis is out of bounds for x")
+            raise Failure(IndexError, "axis is out of bounds for x")
         shuffle_slices(rng, x, axis + x.ndim if axis < 0 else axis)
 
     def of_list(rng, x, axis=0):  # type: ignore[no-untyped-def]
         if axis != 0:
-            raise NotImplementedError("axis must be 0 unless x is an array")
+            raise Failure(NotImplementedError, "axis must be 0 unless x is an array")
         items = x.copy()
         for i, source in enumerate(rng.permutation(len(x))):
             x[i] = items[source]

@@ -32,8 +32,9 @@ def lower_stream(context: Any, builder: Any, signature: Any, arguments: Any) -> 
     if index_kind.signed:
         with cgutils.if_unlikely(builder, cgutils.is_neg_int(builder, index)):
             streams.throw(IndexError, "the stream's number must be from 0 to 2**64 - 1")
-    memory = context.nrt.meminfo_alloc(builder, INDEX(LAYOUT["randlab_stream"]))
     table = streams.load(streams.address, "randlab_streams.table")
+    end = streams.load(table, "randlab_table.end_stream")
+    memory = context.nrt.meminfo_alloc_dtor(builder, INDEX(LAYOUT["randlab_stream"]), end)
     start = streams.load(table, "randlab_table.start_stream", START_STREAM)
     key = streams.load(streams.address, "randlab_streams.key", WORD)
     index = context.cast(builder, index, index_kind, types.uint64)

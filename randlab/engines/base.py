@@ -61,7 +61,8 @@ class Engine(BufferedEngine):
     _recurrence: Recurrence
     _first_words: Words  # of an engine that had no seed
     _seeded_by_system = False
-    _state_is_assigned = False
+    _moved_to: Words | None = None  # by `advance` or an assigned state, until a seed is needed
+    _may_surprise = False  # whether the next spawn may not be the replay that the user expects
 
     def __init__(self, seed: Seed = None) -> None:
         self._seed(seed)
@@ -96,6 +97,8 @@ class Engine(BufferedEngine):
                 stacklevel=3,
             )
         self._install(recurrence, words, None, seed)
+        if self._moved_to is not None:
+            self._moved_to, self._may_surprise = None, False
 
     @classmethod
     def _from_words(cls, recurrence: Recurrence, words: Words, spare: int | None = None) -> Self:
@@ -138,7 +141,32 @@ class Engine(BufferedEngine):
 
     @property
     def seed_seq(self) -> ISeedSequence:
-        """The source of the children's seeds. Without a seed, it is a hash of the first state."""
+        """The source of the children's seeds.
+
+        Without a seed, it is a hash of the first state. After `advance` or an assigned `state`, it
+        is a hash of that state.
+        """
+        if self._moved_to is not None:
+            with self.lock:
+                self._settle_move()
+        return self._last_seed()
+
+    def _settle_move(self) -> None:
+        """Not done at once, since programs restore states far more often than they spawn."""
+        if (place := self._moved_to) is None:
+            return
+        recurrence, words, spare = self._position()
+        seed: Any = self._last_seed()
+        is_sequence = isinstance(seed, SeedSequence)
+        if is_sequence and np.array_equal(recurrence.seeded(seed), place):
+            self._may_surprise &= seed.n_children_spawned > 0
+            seed = SeedSequence(seed.entropy, spawn_key=seed.spawn_key, pool_size=seed.pool_size)
+        else:
+            seed = _seed_sequence_of(place)
+        self._install(recurrence, words, spare, seed)
+        self._moved_to = None
+
+    def _last_seed(self) -> ISeedSequence:
         seed: Any = super().seed_seq
         if seed is None and hasattr(self, "_first_words"):
             # Made on demand, as it costs more than all the rest of `Streams(seed)[i]`.
@@ -179,8 +207,17 @@ class Engine(BufferedEngine):
 
     @state.setter
     def state(self, state: Mapping[str, Any]) -> None:
-        self._restore(state, self.seed_seq)
-        self._state_is_assigned = True
+        if self.lock is None:
+            self._restore(state, None)
+            return
+        with self.lock:
+            _, before, _ = self._position()
+            self._restore(state, seed := self._last_seed())
+            _, words, _ = self._position()
+            has_spawned = getattr(seed, "n_children_spawned", 0) > 0
+            if has_spawned or not np.array_equal(before, words):
+                self._moved_to = words
+                self._may_surprise = has_spawned or not self._seeded_by_system
 
     def _restore(self, state: Mapping[str, Any], seed: Any) -> None:
         if not isinstance(state, Mapping):
@@ -229,6 +266,8 @@ class Engine(BufferedEngine):
             self.state = stored
         else:
             self._restore(*stored)
+            if self._moved_to is not None:
+                self._moved_to, self._may_surprise = None, False
 
     def __repr__(self) -> str:
         if self.lock is None:
@@ -239,6 +278,7 @@ class Engine(BufferedEngine):
     def spawn(self, n_children: int) -> list[Self]:
         """Engines with the same parameters, seeded independently of this one and of each other.
 
+        They follow from the seed, or from where the engine was last advanced or restored to.
         Warns with `ShortPeriodWarning` if the period is so short that they may well overlap.
 
         Parameters
@@ -258,6 +298,15 @@ class Engine(BufferedEngine):
         seed = self.seed_seq
         if not isinstance(seed, (SeedSequence, ISpawnableSeedSequence)):
             raise TypeError("this engine's seed sequence cannot spawn")
+        if self._may_surprise:
+            self._may_surprise = False
+            warnings.warn(
+                "streams that are spawned after `state` was assigned, as for a Draws, follow from "
+                "that state alone. They need not be those that came next when it was saved: to "
+                "replay those too, keep a copy or a pickle of the engine or the Sampler",
+                RuntimeWarning,
+                stacklevel=2,
+            )
         family_size = n_children + getattr(seed, "n_children_spawned", 0)
         if recurrence.is_short(words, family_size**2 * OVERLAP_MARGIN):
             warnings.warn(
@@ -309,8 +358,17 @@ class LinearEngine(Engine):
         n = _distance("n", n, "delta", delta)
         with self.lock:
             recurrence, words, spare = self._position()
-            self._start(recurrence.stepper, *recurrence.skipped(words, spare, n), self.seed_seq)
+            words, spare = recurrence.skipped(words, spare, n)
+            self._start(recurrence.stepper, words, spare, self._last_seed())
+            if n:
+                self._moved_to, self._may_surprise = words, False
         return self
+
+    def _catch_up(self, n: int, spare: int | None) -> None:
+        """Skip outputs that were drawn elsewhere. Unlike `advance`, it keeps the children."""
+        recurrence, words, _ = self._position()
+        words, _ = recurrence.skipped(words, None, n)
+        self._start(recurrence.stepper, words, spare, self._last_seed())
 
     def jumped(self, k: int = _OMITTED, *, jumps: int = _OMITTED) -> Self:
         """A new engine, some long jumps ahead of this one.

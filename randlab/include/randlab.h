@@ -106,6 +106,7 @@ struct randlab_table {
                    const ptrdiff_t *strides, ptrdiff_t itemsize, int axis);
     int (*take)(randlab_draws *, int type, void *out, ptrdiff_t n);
     int (*check)(randlab_link *);
+    void (*end_stream)(randlab_stream *, size_t, void *); /* for Numba, whose streams reach Python */
 };
 
 /* The bits of a real parameter, and back. */

@@ -130,7 +130,7 @@ class Inference(NamedTuple):
         skewness = 0.0 if deviations is None else _skewness(deviations)
         replicated = totals.details is not None
         trust = _TRUST_WITH_A_TARGET if replicated and has_target else 1.0
-        far = outliers(*extremes, stderr * math.sqrt(units.size), units.size)
+        far = outliers(extremes[0], extremes[1], stderr * math.sqrt(units.size), units.size)
         hidden = _hidden_jump(totals, fit) if units.size < trials.size else 0.0
         law = ErrorLaw(units.size, replicated, fitted, skewness, low, step, trust, hidden, far)
         return cls(mean, stderr, plain_stderr, trials.size, law)

@@ -12,8 +12,8 @@ import numpy as np
 import scipy
 
 from randlab._bisection import least_float
-from randlab._types import Floats
 from randlab._native.special.ufuncs import hypot
+from randlab._types import Floats
 
 # From so many events on, Student's 95% interval for a count covers at least 94% of the time.
 _MANY_EVENTS = 100

@@ -8,8 +8,8 @@ from typing import Any
 
 from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
 
-from randlab.engines.base import ShortPeriodWarning
-from randlab.parallel._lending import entropy_of, parameters_of
+from randlab.engines.base import Engine, ShortPeriodWarning
+from randlab.engines.foreign import parameters_of, place_of
 from randlab.sampler import Sampler, default_rng
 
 _TOLERATED_OVERLAP = 2**-10
@@ -23,9 +23,11 @@ class Streams:
     """
 
     def __init__(self, seed: Any, purpose: int) -> None:
-        engine = default_rng(seed).bit_generator
+        parent = default_rng(seed)
+        engine = parent.bit_generator
         # These have a state, so whoever passes one twice expects different draws.
-        child = engine.spawn(1)[0] if isinstance(seed, BitGenerator | Generator) else engine
+        has_state = isinstance(seed, BitGenerator | Generator)
+        child = parent._child_engines(1)[0] if has_state else engine
         root = child.seed_seq
         if not isinstance(root, SeedSequence):
             raise TypeError(f"seed must be or rest on a SeedSequence, not {root!r}")
@@ -34,8 +36,8 @@ class Streams:
         self._parameters = parameters_of(engine)
         self._period: int | None = getattr(child, "period", None)
         entropy = root.entropy
-        if isinstance(seed, BitGenerator | Generator | RandomState):
-            entropy = entropy_of(engine, self._engine_at)
+        if isinstance(seed, RandomState) and not isinstance(engine, Engine):
+            entropy = place_of(engine) or entropy
         self.root = SeedSequence(entropy, spawn_key=root.spawn_key, pool_size=root.pool_size)
 
     def _engine_at(self, seed: SeedSequence) -> Any:

@@ -15,3 +15,4 @@ cdef int shuffle(
     ptrdiff_t itemsize, int axis,
 ) noexcept nogil
 cdef int take(randlab_draws* draws, int type, void* out, ptrdiff_t n) noexcept nogil
+cdef bint watch(bint opens) noexcept

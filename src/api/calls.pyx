@@ -15,6 +15,7 @@ from randlab._native.api.header cimport (
 from randlab._native.calls.arguments cimport Arguments
 from randlab._native.calls.broadcast cimport Layout
 from randlab._native.calls.output cimport Output, store_values
+from randlab._native.core.atomics cimport load_shared, store_shared
 from randlab._native.core.job cimport (
     PAD, RUNNING, SCRATCH_ARRAYS, Bitgen, Job, Parameter, end_job, start_job,
 )
@@ -40,6 +41,34 @@ ctypedef int (*TakeScratch)(Job* job) noexcept nogil
 ctypedef int (*TakeValues)(Block* block, void* out, ptrdiff_t n) noexcept nogil
 
 
+cdef extern from "pythread.h" nogil:
+    unsigned long PyThread_get_thread_ident()
+
+# The number of the parallel loop of Numba's that is running, or 0.
+cdef uint64_t open_loop = 0, loops = 0
+cdef bint is_shared = False
+
+
+cdef bint watch(bint opens) noexcept:
+    global open_loop, loops, is_shared
+    cdef bint was_shared = is_shared
+    loops += 1
+    open_loop, is_shared = loops if opens else 0, False
+    return was_shared
+
+
+cdef inline void note_thread(randlab_sampler* rng) noexcept nogil:
+    global is_shared
+    if open_loop == 0 or rng.driver == NULL:
+        return
+    cdef unsigned long thread = PyThread_get_thread_ident()
+    if load_shared(&(<Driver>rng.driver).loop) != open_loop:
+        (<Driver>rng.driver).thread = thread
+        store_shared(&(<Driver>rng.driver).loop, open_loop)
+    elif (<Driver>rng.driver).thread != thread:
+        is_shared = True
+
+
 cdef int lock_engine(randlab_sampler* rng, bint locks) noexcept with gil:
     try:
         if locks:
@@ -52,6 +81,7 @@ cdef int lock_engine(randlab_sampler* rng, bint locks) noexcept with gil:
 
 
 cdef inline int enter(randlab_sampler* rng) noexcept nogil:
+    note_thread(rng)
     if rng.locking == GUARD:
         take_guard(&(<Driver>rng.driver).guard)
     return lock_engine(rng, True) if rng.locking == ENGINE_LOCK else 0
@@ -238,7 +268,10 @@ cdef uint64_t draw(
 ) noexcept nogil:
     """One float64 or int64, by the default algorithm. `law` is trusted."""
     cdef const Entry* entry = entries + law
-    if rng.locking == NOTHING and is_in(&entry.windows[0], a) and is_in(&entry.windows[1], b):
+    if (
+        rng.locking == NOTHING and is_in(&entry.windows[0], a) and is_in(&entry.windows[1], b)
+        and (open_loop == 0 or rng.driver == NULL)
+    ):
         return entry.path(source_of(rng), Cell(word=a), Cell(word=b), Cell(word=c)).word
     return apart(rng, law, a, b, c, d)
 

@@ -78,6 +78,7 @@ cdef extern from "../randlab/include/randlab.h" nogil:
         ) noexcept nogil
         int (*take)(randlab_draws*, int, void*, ptrdiff_t) noexcept nogil
         int (*check)(randlab_link*) except -1 nogil
+        void (*end_stream)(randlab_stream*, size_t, void*) noexcept nogil
 
 
 cdef enum Locking:  # what a call holds while it draws

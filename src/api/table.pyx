@@ -4,10 +4,12 @@ from randlab.sampler import Sampler
 from randlab.streams import Streams
 
 cimport cython
+from cpython.object cimport PyObject
+from cpython.ref cimport Py_INCREF, Py_XDECREF
 from cpython.pycapsule cimport PyCapsule_New
 from libc.stdint cimport uint64_t
 
-from randlab._native.api.calls cimport draw, fill, shuffle, take
+from randlab._native.api.calls cimport draw, fill, shuffle, take, watch
 from randlab._native.api.failures cimport check, python_sampler
 from randlab._native.api.header cimport (
     ENGINE_LOCK, GUARD, NOTHING, RANDLAB_API_VERSION, RANDLAB_LAST_SLOT, RANDLAB_LAWS,
@@ -36,7 +38,8 @@ cdef extern from *:
         FIELD(randlab_streams, key), FIELD(randlab_layers, count), FIELD(randlab_layers, widths),
         FIELD(randlab_table, normal), FIELD(randlab_table, exponential),
         FIELD(randlab_table, start_stream), FIELD(randlab_table, draw), FIELD(randlab_table, fill),
-        FIELD(randlab_table, shuffle), FIELD(randlab_table, take), {NULL, 0},
+        FIELD(randlab_table, shuffle), FIELD(randlab_table, take),
+        FIELD(randlab_table, end_stream), {NULL, 0},
     };
     """
     ctypedef struct Field:
@@ -51,6 +54,7 @@ cdef enum:
 cdef struct StreamMemory:
     Bitgen bitgen
     PhiloxStream philox
+    PyObject* sampler  # owned, once Python has seen the stream
 
 cdef union AnyHandle:
     randlab_sampler sampler
@@ -104,8 +108,14 @@ cdef randlab_sampler* start_stream(
     memory.bitgen = Bitgen(stream, next_uint64, next_uint32, next_double, next_raw)
     rng.link = randlab_link(&table, NULL, RUNNING)
     rng.cursor, rng.bitgen, rng.stream = <randlab_cursor*>stream, &memory.bitgen, stream
-    rng.driver, rng.locking = NULL, NOTHING
+    rng.driver, rng.locking, memory.sampler = NULL, NOTHING, NULL
     return rng
+
+
+cdef void end_stream(randlab_stream* whole, size_t _size, void* _info) noexcept nogil:
+    if (<StreamMemory*>whole.memory).sampler != NULL:
+        with gil:
+            Py_XDECREF((<StreamMemory*>whole.memory).sampler)
 
 
 cdef randlab_layers layers_of(bint normal) noexcept:
@@ -121,7 +131,7 @@ cdef bytes first_laws = b"".join([name + b" " for name in RANDLAB_LAW_NAMES.spli
 table.version, table.law_names = RANDLAB_API_VERSION, first_laws
 table.normal, table.exponential = layers_of(True), layers_of(False)
 table.get_sampler, table.get_draws, table.get_streams = get_sampler, get_draws, get_streams
-table.start_stream, table.check = start_stream, check
+table.start_stream, table.end_stream, table.check = start_stream, end_stream, check
 table.draw, table.fill, table.shuffle, table.take = draw, fill, shuffle, take
 CAPSULE = PyCapsule_New(&table, "randlab_table", NULL)
 LAW_COUNT, TABLE_SIZE = <int>RANDLAB_LAWS, sizeof(randlab_table)
@@ -178,9 +188,10 @@ def sampler_at(size_t address):
     return python_sampler(<randlab_sampler*>address)
 
 
-def driver_address(size_t address):
-    """0 for a stream that Python has not seen."""
-    return <size_t>(<randlab_sampler*>address).driver
+def sampler_of_stream(size_t address):
+    """None for a stream that Python has not seen."""
+    cdef PyObject* sampler = (<StreamMemory*>(<randlab_stream*>address).memory).sampler
+    return None if sampler == NULL else <object>sampler
 
 
 def stream_position(size_t address):
@@ -193,5 +204,12 @@ def stream_position(size_t address):
 
 
 def redirect(size_t address, sampler):
-    """Make a handle draw from this Sampler from now on."""
+    """Make a stream draw from this Sampler from now on, and keep it for as long as it lives."""
     get_sampler(sampler, <randlab_sampler*>address)
+    Py_INCREF(sampler)
+    (<StreamMemory*>(<randlab_stream*>address).memory).sampler = <PyObject*>sampler
+
+
+def watch_threads(bint opens):
+    """Begin or end a parallel loop. It tells whether two threads drew from one Sampler in it."""
+    return watch(opens)

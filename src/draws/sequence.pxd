@@ -1,6 +1,7 @@
 cimport cython
 cimport numpy as cnp
 from cpython.object cimport PyObject
+from libc.stdint cimport uint64_t
 
 from randlab._native.calls.arguments cimport Arguments
 from randlab._native.calls.output cimport Output
@@ -30,7 +31,7 @@ cdef class Draws:
     cdef Plan plan
     cdef object sample  # makes the values, unless there is a plan
     cdef cnp.ndarray items
-    cdef object labels  # if not None, the block holds indices into these
+    cdef object labels  # if not None, the block holds indices into these, or their keys
     cdef list plain_labels
     cdef readonly cnp.dtype dtype
     cdef readonly tuple shape
@@ -39,6 +40,7 @@ cdef class Draws:
     cdef int prepare(self, source, description) except -1
     cdef int attach(self, sampler) except -1
     cdef int call_sample(self, char* out, Py_ssize_t n) except -1
+    cdef object label(self, values, uint64_t first)
     cdef object one(self)
     cdef object many(self, size, out)
     cdef int pour(self, cnp.ndarray array, Py_ssize_t n) except -1

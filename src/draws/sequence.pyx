@@ -4,6 +4,7 @@ from copy import deepcopy
 import numpy as np
 
 from randlab._native.engines.feed import Feed
+from randlab._numba import register_if_loaded
 
 cimport cython
 cimport numpy as cnp
@@ -216,8 +217,8 @@ cdef class Draws:
             self.dtype, self.shape = empty.dtype, empty.shape[1:]
             cells = int(np.prod(self.shape))
             longest = 1 << max(CELLS_PER_SAMPLE // max(cells, 1), 1).bit_length() - 1
-            if self.dtype.kind not in b"biufc":
-                self.labels = np.empty((longest, *self.shape), self.dtype)
+            if self.dtype.hasobject:
+                self.labels = {}
         elif items is None:
             self.dtype, self.shape = cnp.PyArray_DescrFromType(self.plan.output.type_number), ()
             cells = 1
@@ -229,7 +230,7 @@ cdef class Draws:
                 self.labels = items
                 if self.dtype.kind in b"OSU" and not self.shape:
                     self.plain_labels = items.tolist()
-        is_number = not self.shape and self.labels is None
+        is_number = not self.shape and self.labels is None and self.dtype.kind in b"biufc"
         self.block.type_number = self.dtype.type_num if is_number else -1
         return open_block(
             &self.block, cells * self.dtype.itemsize if self.labels is None else 8, longest
@@ -253,7 +254,6 @@ cdef class Draws:
         close_block(&self.block)
 
     cdef int call_sample(self, char* out, Py_ssize_t n) except -1:
-        cdef Py_ssize_t i, start = self.block.limit & self.block.mask
         values = np.asarray(self.sample(n, self.sampler))
         if values.shape != (n, *self.shape) or not np.can_cast(values.dtype, self.dtype):
             raise ValueError(
@@ -264,10 +264,14 @@ cdef class Draws:
             values = np.ascontiguousarray(values, self.dtype)
             memcpy(out, cnp.PyArray_DATA(values), n * self.block.itemsize)
             return 0
-        self.labels[start:start + n] = values
-        for i in range(n):
-            (<int64_t*>out)[i] = start + i
+        memcpy(out, cnp.PyArray_DATA(self.label(values, self.block.limit)), 8 * n)
         return 0
+
+    cdef object label(self, values, uint64_t first):
+        """Keep objects under their places in the sequence, each until one reader takes it."""
+        values = np.array(values, self.dtype)
+        self.labels.update(enumerate(values if self.shape else values.tolist(), first))
+        return np.arange(first, first + len(values), dtype=np.int64)
 
     cdef object one(self):
         cdef double real
@@ -284,6 +288,8 @@ cdef class Draws:
             return single
         if self.labels is not None:
             take_one(&self.block, &whole, 8)
+            if self.plan is None:
+                return self.labels.pop(whole)
             if self.plain_labels is not None:
                 return self.plain_labels[whole]
             if self.shape:
@@ -291,7 +297,9 @@ cdef class Draws:
             return self.labels.item(whole) if self.dtype.kind in b"OSU" else self.labels[whole]
         cdef cnp.ndarray value = np.empty(self.shape, self.dtype)
         take_one(&self.block, cnp.PyArray_DATA(value), self.block.itemsize)
-        return value if self.shape else value.item()
+        if self.shape:
+            return value
+        return value[()] if self.dtype.kind in b"mMV" else value.item()
 
     cdef object many(self, size, out):
         cdef Shape shape
@@ -314,7 +322,7 @@ cdef class Draws:
             indices = np.empty(n, np.int64)
             self.pour(indices, n)
             result = self.labels.take(indices, 0).reshape(lengths + self.shape)
-        else:  # the next batch replaces the labels
+        else:
             result = np.empty((n, *self.shape), self.dtype)
             for i in range(n):
                 result[i] = self.one()
@@ -359,6 +367,11 @@ cdef class Draws:
             PyErr_CheckSignals()
         return self.one()
 
+    @property
+    def __class__(self):
+        register_if_loaded()
+        return Draws
+
     def __contains__(self, value):
         raise TypeError("a Draws never ends, so it cannot be searched")
 
@@ -370,14 +383,17 @@ cdef class Draws:
         cdef Job* job = &self.maker.job
         lock_block(block)
         try:
+            objects = self.labels.copy() if isinstance(self.labels, dict) else None
             position, made = block.position, block.limit
             cells = (self.dtype, self.shape) if self.labels is None else (np.dtype(np.int64), ())
             pending = view_of(
                 block.cells + (<uint64_t>position & block.mask) * block.itemsize, made - position,
                 cells[0], cells[1],
             ).copy()
-            if self.labels is not None and self.plan is None:
-                pending = self.labels[pending]
+            if objects is not None:
+                numbers, pending = pending, np.empty((len(pending), *self.shape), self.dtype)
+                for i, number in enumerate(numbers.tolist()):
+                    pending[i] = objects[number]
             spares = [job.spares[i] for i in range(job.spare_count)]
             engine = deepcopy(self.sampler.bit_generator)
         finally:
@@ -388,12 +404,11 @@ cdef class Draws:
 cdef restore(Draws draws, uint64_t made, pending, spares):
     """Bring a new Draws to the point at which another was stored."""
     cdef Job* job = &draws.maker.job
-    cdef Py_ssize_t i, n = len(pending), start = (made - n) & draws.block.mask
+    cdef Py_ssize_t i, n = len(pending)
     if draws.labels is None:
         pending = np.ascontiguousarray(pending, draws.dtype).reshape(n, *draws.shape)
     elif draws.plan is None:
-        draws.labels[start:start + n] = pending
-        pending = np.arange(start, start + n, dtype=np.int64)
+        pending = draws.label(pending, made - n)
     else:
         pending = np.arange(len(draws.labels), dtype=np.int64)[pending].reshape(n)
     put_back(&draws.block, made, cnp.PyArray_BYTES(pending), n)

@@ -38,6 +38,7 @@ cdef class Driver:
     cdef uint64_t guard
     cdef int guard_depth  # levels of the lock, of which the first holds the guard
     cdef readonly Py_ssize_t longest  # the most values of any call, for monte_carlo
+    cdef uint64_t loop, thread  # the parallel loop of Numba's that last drew, and its first thread
     cdef Plan plan  # if not None, a call is only written down in it
 
     cdef int lock(self) except -1

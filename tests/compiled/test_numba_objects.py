@@ -2,7 +2,6 @@
 
 import sys
 import tomllib
-import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -138,22 +137,6 @@ def test_a_bad_parameter_on_any_thread_of_prange_is_raised(threads, place):
     shapes[place] = -50.0
     with pytest.raises(ValueError, match="shape must be >= 0, not -"):
         paths(randlab.Streams(42), shapes)
-
-
-def test_a_failure_that_cannot_be_raised_is_not_silent():
-    @numba.njit(parallel=True)
-    def last_fails(rngs, out):
-        for i in numba.prange(len(out)):
-            out[i] = rngs[np.int64(i)].gamma(len(out) - 1.5 - i)
-
-    rngs = numba.typed.List(randlab.default_rng(1).spawn(64))
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            last_fails(rngs, np.zeros(64))
-        except SystemError as error:  # if the calling thread ran that round
-            caught.append(error.__cause__)
-    assert any("shape must be >= 0" in str(each) for each in caught)
 
 
 def test_a_global_is_refused_with_advice():

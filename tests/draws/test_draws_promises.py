@@ -7,6 +7,7 @@ import multiprocessing
 import os
 import pickle
 import threading
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from hypothesis import strategies as st
 from processes import LEVELS, run_python
 
 import randlab
+from randlab.methods import AliasTable
 
 EVERY_KIND = KINDS | UNPINNED
 LONG = 75_000
@@ -142,3 +144,58 @@ def test_an_impossible_point_is_refused(made, pending):
     rebuild, (*parts, _, _, spares) = randlab.default_rng(1).draws("normal").__reduce__()
     with pytest.raises(ValueError, match="no Draws of this law"):
         rebuild(*parts, made, np.zeros(pending), spares)
+
+
+@pytest.mark.parametrize("size", [None, 3])
+def test_threads_repeat_no_row_of_strings(size):
+    draws = randlab.Draws(lambda n, rng: rng.choice(list("ACGT"), (n, 5000)), 1)
+
+    def work(_):
+        return [row.tobytes() for _ in range(800) for row in np.atleast_2d(draws(size))]
+
+    with ThreadPoolExecutor(4) as pool:
+        rows = [row for part in pool.map(work, range(4)) for row in part]
+    assert len(set(rows)) == len(rows)
+
+
+def test_a_library_that_copies_shares_a_draws_behind_a_function():
+    service = randlab.default_rng(1).draws("random")
+    copies = [copy.deepcopy({"sample": lambda: service()})["sample"] for _ in range(2)]
+    assert copies[0]() != copies[1]()
+
+
+@pytest.mark.parametrize("values", [["gold member", "basic"], [None, "a" * 500]])
+def test_a_draws_of_labels_is_small(values):
+    table, rng = AliasTable([1, 2], values=values), randlab.default_rng(1)
+    table.draws(rng)()
+    tracemalloc.start()
+    kept = [table.draws(rng) for _ in range(100)]
+    assert {draws() for draws in kept} == set(values)
+    size, _ = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert size / len(kept) < 12_000
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.parametrize(
+    "call", ["rng.gamma(2.5, method='inversion')", "randlab.MINSTD(1)", "randlab.parallel"]
+)
+def test_a_fork_during_a_late_import(call):
+    script = f"""
+import os, signal, sys, threading, time, warnings, randlab
+warnings.simplefilter("ignore")
+rng, entered, parent = randlab.default_rng(1), threading.Event(), os.getpid()
+def slow(event, arguments):
+    if event == "exec" and os.getpid() == parent and not entered.is_set():
+        entered.set()
+        time.sleep(0.3)
+sys.addaudithook(slow)
+threading.Thread(target=lambda: {call}).start()
+entered.wait()
+if not (child := os.fork()):
+    signal.alarm(20)
+    {call}
+    os._exit(0)
+print(os.waitpid(child, 0)[1])
+"""
+    assert run_python("-c", script).strip() == "0"

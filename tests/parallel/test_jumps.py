@@ -50,7 +50,7 @@ def outcome(smooth, chance, size, step, both_tails=False):
 
 
 def coverage(draw, truth, control_mean, controlled, runs, copies, **options):
-    """The share of intervals that hold the truth. An outcome that never varied must be warned of."""
+    """The share of intervals that hold the truth. An outcome that never varied must warn."""
 
     def f(rng, count):
         columns = draw(rng, (count, *copies))
@@ -95,7 +95,7 @@ def check_family(sampling, controlled, stops, examples, least):
         atol = max(np.median(np.diff(pilot.interval(), axis=0)) / 2, 1e-3)
         size = None if sampling == "sobol" else N
         options = {"n": 8 * N, "atol": atol, "chunk_size": size, "sampling": sampling}
-        assert coverage(*case, 40 if examples < 10 else 400, (), **options) >= least
+        assert coverage(*case, 150 if examples < 10 else 400, (), **options) >= least
 
     check()
 
@@ -104,7 +104,7 @@ def check_family(sampling, controlled, stops, examples, least):
 @pytest.mark.parametrize("controlled", [False, True])
 def test_the_family_quickly(sampling, controlled):
     check_family(sampling, controlled, stops=False, examples=10, least=0.9)
-    check_family(sampling, controlled, stops=True, examples=3, least=0.85)  # of only 40 runs
+    check_family(sampling, controlled, stops=True, examples=2, least=0.86)  # of only 150 runs
 
 
 @pytest.mark.long
