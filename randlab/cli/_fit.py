@@ -7,6 +7,7 @@ examples:
   randlab fit service_times.csv
   randlab fit calls.xlsx --column duration --plot fit.png
   randlab fit claims.csv --counts policies --all
+  randlab fit lifetimes.csv --event failed
   randlab fit arrivals.csv --gaps
 """
 
@@ -34,8 +35,10 @@ LONGEST_LABEL = 40
 FEW_BEST = 5
 # With fewer observations than this, most wrong laws pass the verdict too.
 FEW_OBSERVATIONS = 50
-# The printed Empirical law has this many gaps: enough for 1% in the cdf, and few enough to paste.
-EMPIRICAL_GAPS = 100
+# The printed Empirical law lists about so many values: close to the data, and few enough to paste.
+EMPIRICAL_GAPS, TAIL_RANKS, WIDEST_GAPS = 100, 20, 8
+# It keeps the tails out to one in so many.
+MOST_RANKS = 10**6
 # A share of the data beyond the last value seen is worth a warning from this size on.
 HIDDEN_SHARE = 0.01
 
@@ -183,21 +186,16 @@ def _code(law: "Law") -> str:
 
 
 def _empirical_code(observed: "Observations") -> str:
-    """Code that needs no file: `Empirical` of the values, or of their percentiles if many."""
+    """Code that needs no file: `Empirical` of the values, or of a line through some if many."""
     from randlab.distributions._data.empirical_cdf import EmpiricalCdf
 
-    estimate = EmpiricalCdf.of(observed)
-    gaps = min(observed.size - 1, EMPIRICAL_GAPS)
-    knots = estimate.quantiles(np.linspace(0, 1, gaps + 1))
-    if gaps < observed.size - 1:
-        # Each outer gap ends where it keeps the mean of its part, lest one extreme stretch it.
-        part = (np.arange(10_000) + 0.5) / 10_000 / gaps
-        ends = [
-            2 * estimate.quantiles(part).mean() - knots[1],
-            2 * estimate.quantiles(1 - part).mean() - knots[-2],
-        ]
-        knots[[0, -1]] = np.clip(ends, knots[[0, -2]], knots[[1, -1]])
-    hidden = np.linspace(0, 1, gaps + 1) > estimate.levels[-1] + 1e-9
+    estimate, size = EmpiricalCdf.of(observed), min(observed.size, MOST_RANKS)
+    ranks, levels = None, np.linspace(0, 1, size)
+    if size > EMPIRICAL_GAPS + 1:
+        ranks = _telling_ranks(estimate.quantiles((np.arange(size) + 0.5) / size))
+        levels = (ranks + 0.5) / size
+    knots = estimate.quantiles(levels)
+    hidden = levels > estimate.levels[-1] + 1e-9
     knots[hidden] = observed.low.max(initial=knots[-1])
     if knots[0] == knots[-1]:
         knots[[0, -1]] = estimate.starts[0], observed.low.max(initial=estimate.ends[-1])
@@ -206,10 +204,22 @@ def _empirical_code(observed: "Observations") -> str:
         for digits in range(6, 18)
         if len({f"{knot:.{digits}g}" for knot in knots}) == np.unique(knots).size or digits == 17
     )
-    listed = ", ".join(f"{knot:.{digits}g}" for knot in knots)
+    listed = f"[{', '.join(f'{knot:.{digits}g}' for knot in knots)}]"
+    imports = "from randlab.distributions import Empirical"
+    if ranks is not None:  # Each value stands in the middle of its share, which keeps the mean.
+        listed = f"np.interp(np.arange(-0.5, {size}, 0.5), {ranks.tolist()}, {listed})"
+        imports = f"import numpy as np; {imports}"
     rounding = ".round()" if observed.is_whole else ""
-    draw = f"Empirical([{listed}]).sample(1000){rounding}"
-    return f"from randlab.distributions import Empirical; x = {draw}"
+    return f"{imports}; x = Empirical({listed}).sample(1000){rounding}"
+
+
+def _telling_ranks(ascending: Floats) -> Any:
+    """Evenly spread ones, ever closer ones towards each end, and those beside the widest gaps."""
+    last = ascending.size - 1
+    tail = np.geomspace(1, last / 10, TAIL_RANKS)
+    widest = np.argsort(np.diff(ascending))[-WIDEST_GAPS:]
+    even = np.linspace(0, last, EMPIRICAL_GAPS // 2 + 1)
+    return np.unique(np.rint([*even, *tail, *(last - tail), *widest, *(widest + 1)]).astype(int))
 
 
 def _law_as_dict(law: "Law") -> dict[str, Any]:

@@ -19,6 +19,7 @@ def split_rhat(draws: ArrayLike) -> Any:
     Parameters
     ----------
     draws : array_like, shape (chains, draws, ...)
+        A single series counts as one chain.
 
     Returns
     -------
@@ -44,6 +45,7 @@ def effective_sample_size(draws: ArrayLike) -> Any:
     Parameters
     ----------
     draws : array_like, shape (chains, draws, ...)
+        A single series counts as one chain.
 
     Returns
     -------
@@ -75,8 +77,8 @@ def effective_sample_size(draws: ArrayLike) -> Any:
 
 
 def _halves(draws: ArrayLike) -> Floats:
-    array = np.asarray(draws, dtype=np.float64)
-    if array.ndim < 2 or array.shape[0] < 1 or array.shape[1] < 4:
+    array = np.atleast_2d(np.asarray(draws, dtype=np.float64))
+    if array.shape[0] < 1 or array.shape[1] < 4:
         raise ValueError(
             f"draws must have shape (chains, draws, ...) with at least 4 draws, got {array.shape}"
         )

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 from types import MappingProxyType
 from typing import Any, TypeAlias
 
@@ -16,6 +17,8 @@ from randlab.methods._diagnostics import effective_sample_size, split_rhat
 from randlab.sampler import Sampler, default_rng
 
 Conditional: TypeAlias = Callable[[Sampler, Mapping[Any, NDArray[Any]]], ArrayLike]
+# Of the components of one variable, a summary shows this many.
+_MOST_SHOWN = 20
 
 
 class GibbsResult:
@@ -58,13 +61,16 @@ class GibbsResult:
             return title
         lines = [title, f"{'':12}{'mean':>11}{'sd':>11}{'R-hat':>8}{'ESS':>9}"]
         for name, draws in self.draws.items():
-            for index in np.ndindex(draws.shape[2:]):
+            for index in islice(np.ndindex(draws.shape[2:]), _MOST_SHOWN):
                 label = f"{name}{list(index) or ''}"
                 values = draws[:, :, *index]
                 lines.append(
                     f"{label:12}{values.mean():11.4g}{values.std(ddof=1):11.4g}"
                     f"{self.rhat[name][index]:8.3f}{self.ess[name][index]:9.0f}"
                 )
+            if (hidden := draws[0, 0].size - _MOST_SHOWN) > 0:
+                worst = np.fmax.reduce(self.rhat[name], axis=None)
+                lines.append(f"{name}: {hidden:,} more; the largest R-hat of all is {worst:.3f}")
         return "\n".join(lines)
 
 
@@ -76,6 +82,7 @@ def gibbs(
     chains: int = 4,
     burn_in: int = 500,
     thin: int = 1,
+    keep: Iterable[Any] | None = None,
     rng: Seed = None,
 ) -> GibbsResult:
     """Sample a joint law from its full conditionals.
@@ -97,6 +104,8 @@ def gibbs(
         How many sweeps to discard first.
     thin : int
         Keep the last of every `thin` sweeps.
+    keep : str or list, optional
+        The variables whose draws to keep. By default all; leave out a large latent one.
     rng : Sampler, Generator, BitGenerator or seed, optional
 
     Returns
@@ -124,10 +133,13 @@ def gibbs(
     if starts.keys() != updates.keys():
         raise ValueError(f"start must give the variables {list(updates)}, got {list(starts)}")
     state = {name: _for_all_chains(name, starts[name], chains) for name in updates}
+    names = [keep] if isinstance(keep, str | int) else list(state if keep is None else keep)
+    if not names or not set(names) <= state.keys():
+        raise ValueError(f"keep must name some of the variables {list(state)}, got {keep!r}")
     sampler = default_rng(rng)
 
     view = MappingProxyType(state)
-    kept: dict[Any, list[NDArray[Any]]] = {name: [] for name in state}
+    kept: dict[Any, list[NDArray[Any]]] = {name: [] for name in names}
     for sweep in range(1, burn_in + draws * thin + 1):
         for name, update in updates.items():
             try:
@@ -137,8 +149,8 @@ def gibbs(
                 raise
             state[name] = _checked(drawn, state[name].shape, name, sweep)
         if sweep > burn_in and (sweep - burn_in) % thin == 0:
-            for name, values in state.items():
-                kept[name].append(values)
+            for name, history in kept.items():
+                history.append(state[name])
     return GibbsResult({name: np.stack(values, axis=1) for name, values in kept.items()})
 
 

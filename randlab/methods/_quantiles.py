@@ -21,6 +21,8 @@ from randlab.methods._search_grid import sparse_grid
 from randlab.methods._tables import tabulate
 
 _CDF_ROUNDING = 1e-9
+# A tail that stays gone over this factor in x is taken to have ended.
+_FAR_BEYOND = 4
 # Between two knots F gains at most this share of the nearer tail, unless it jumps. So it is
 # nearly straight there, and a few secant steps reach its rounding.
 _KNOT_SHARE = 1 / 64
@@ -160,6 +162,8 @@ class CdfInverse:
         ends = [end for end in (support.low, support.high) if abs(end) < limit]
         x = np.insert(x, np.searchsorted(x, ends), ends)
         y = self._unchecked_cdf(x)
+        near = slice(x.size - _settled(-x[::-1], y[::-1]), _settled(x, 1 - y))
+        x, y = x[near], y[near]
         if (wild := (y < -_CDF_ROUNDING) | (y > 1 + _CDF_ROUNDING)).any():
             raise ValueError(
                 f"cdf must lie in [0, 1], but is {y[wild][0]:.6g} at x = {x[wild][0]:.6g}: "
@@ -232,6 +236,14 @@ class CdfInverse:
 
     def _bisect(self, u: Floats, low: Floats, high: Floats) -> Floats:
         return least_float(lambda x: self._cdf(x) >= u, low, high, whole=self._discrete)
+
+
+def _settled(x: Floats, tail: Floats) -> int:
+    """How many points count. Long after the tail has vanished, a formula may overflow."""
+    is_gone = np.abs(tail) <= _CDF_ROUNDING
+    edges = np.flatnonzero(np.diff(is_gone, prepend=False, append=False)).reshape(-1, 2)
+    long = (stop for start, stop in edges if x[stop - 1] / _FAR_BEYOND > max(abs(x[start]), 1))
+    return int(next(long, x.size))
 
 
 def _without_nan(x: Floats, y: Floats) -> Floats:

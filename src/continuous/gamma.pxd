@@ -5,12 +5,13 @@
 #   exponential_rejection, for a >= 1: Fishman (1976). Two uniforms per trial, about sqrt(a) trials.
 #   ratio_of_uniforms, for a >= 1: two uniforms per trial, about sqrt(a) trials.
 #   decomposition: floor(a) uniforms for an Erlang variate, then GS for the fractional part.
-from libc.float cimport DBL_MAX
+from libc.float cimport DBL_EPSILON, DBL_MAX, DBL_MIN
 from libc.math cimport INFINITY
 
 from randlab._native.continuous.ahrens_dieter cimport gs, gs_or_gd
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.marsaglia_tsang cimport standard_gammas
+from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport multiply, product
 from randlab._native.core.job cimport (
     PAD, RUNNING, Job, Kernel, Parameter, Predicate, made_progress, run,
@@ -23,7 +24,8 @@ from randlab._native.inversion.levels cimport draw_tails
 from randlab._native.inversion.log_f cimport invert_log_f
 from randlab._native.simd.elementary cimport is_positive_normal, log_positive, vexp, vlog, vlog1p
 from randlab._native.simd.vectors cimport (
-    ALL_LANES, choose, equal, lane_bits, less, maximum, rarely, splat, store, vf, vmask,
+    ALL_LANES, LANES, choose, equal, lane_bits, less, load, maximum, minimum, rarely, splat, store,
+    vf, vmask,
 )
 from randlab._native.simd.widths cimport MOST_LANES
 from randlab._native.special.functions cimport log
@@ -36,18 +38,46 @@ cdef struct Rectangle:
     Parameter mode, slope
 
 
+cdef inline bint was_lost(double x, double shape, double scale) noexcept nogil:
+    """Whether a standard value underflowed, though scaled it may be a normal float."""
+    return x < DBL_MIN and scale > 1 / DBL_EPSILON and shape > 0
+
+
+cdef inline vf redrawn(vf e, vf shape, vf scale) noexcept nogil:
+    """Below the least normal float, the law is a power's: that float times exp(-e / shape)."""
+    return vscaled_exp(-e / shape, DBL_MIN * minimum(scale, DBL_MAX))
+
+
+cdef inline void scale_gammas(Job* job, const Gamma* p, double* x, Py_ssize_t n) noexcept nogil:
+    cdef double e[1 + PAD]
+    cdef Py_ssize_t i = 0
+    cdef vf most = at(p.scale, 0)
+    for i from 0 <= i < (n if p.scale.mask else 0) by LANES:
+        most = maximum(most, load(p.scale.values + i))
+    if not lane_bits(less(1 / DBL_EPSILON, most)):
+        multiply(p.scale, x, n)
+        return
+    for i in range(n):
+        if was_lost(x[i], value(p.shape, i), value(p.scale, i)):
+            standard_exponentials(job, e, 1)
+            store(e, redrawn(splat(e[0]), splat(value(p.shape, i)), splat(value(p.scale, i))))
+        else:
+            store(e, product(splat(x[i]), splat(value(p.scale, i))))
+        x[i] = e[0]
+
+
 cdef inline void by_marsaglia_tsang(
     Job* job, const Gamma* p, double* out, Py_ssize_t n
 ) noexcept nogil:
     standard_gammas(job, p.shape, out, n)
-    multiply(p.scale, out, n)
+    scale_gammas(job, p, out, n)
 
 
 cdef inline void by_ahrens_dieter(
     Job* job, const Gamma* p, double* out, Py_ssize_t n
 ) noexcept nogil:
     gs_or_gd(job, p.shape, out, n)
-    multiply(p.scale, out, n)
+    scale_gammas(job, p, out, n)
 
 
 cdef inline vf log_f(const Density* d, vf x) noexcept nogil:
@@ -140,7 +170,7 @@ cdef inline void by_decomposition(
             run(job, <Kernel>gs, &small, remainder, 1)
             out[i] += remainder[0]
     store(out + n, splat(1.0))
-    multiply(p.scale, out, n)
+    scale_gammas(job, p, out, n)
 
 
 cdef inline vf gamma_at(vf log_f, vf shape, vf scale) noexcept nogil:

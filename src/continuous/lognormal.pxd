@@ -1,4 +1,5 @@
 # The lognormal law: the exp of a normal variate, whose loc and scale are `mean` and `sigma`.
+from libc.float cimport DBL_MAX, DBL_MIN
 from libc.math cimport INFINITY
 
 cimport randlab._native.continuous.normal as normal
@@ -34,7 +35,7 @@ cdef inline bint describe(const LocScale* p, Density* d) noexcept nogil:
     cdef double sigma = value(p.scale, 0)
     d.log_f, d.a = log_f, 0.5 / (sigma * sigma)
     d.mode, d.scale = exp(-sigma * sigma), exp(value(p.loc, 0))
-    return 1e-3 <= sigma <= 5.0
+    return 1e-3 <= sigma <= 5.0 and DBL_MIN <= d.scale <= DBL_MAX
 
 
 cdef inline void layered(Job* job, const LocScale* p, double* out, Py_ssize_t n) noexcept nogil:

@@ -12,6 +12,7 @@ from libc.stdint cimport int64_t, uint64_t
 from randlab._native.continuous.beta cimport share_of
 from randlab._native.continuous.cauchy cimport cauchy_quantile
 from randlab._native.continuous.f cimport finite_ratio
+from randlab._native.continuous.gamma cimport redrawn, was_lost
 from randlab._native.continuous.gumbel cimport minus_log
 from randlab._native.continuous.laplace cimport laplace_quantile
 from randlab._native.continuous.logistic cimport logistic_quantile
@@ -171,7 +172,10 @@ cdef Cell exponential(Source* source, Cell scale, Cell _b, Cell _c) noexcept nog
 
 
 cdef Cell gamma(Source* source, Cell shape, Cell scale, Cell _c) noexcept nogil:
-    return real(product(standard_gamma(source, shape.real), scale.real))
+    cdef double x = standard_gamma(source, shape.real)
+    if unlikely(was_lost(x, shape.real, scale.real)):
+        return real(redrawn(standard_exponential(source), shape.real, scale.real))
+    return real(product(x, scale.real))
 
 
 cdef Cell chisquare(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:

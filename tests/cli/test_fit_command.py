@@ -186,3 +186,23 @@ def test_five_million_rows_take_under_500_mb(tmp_path, rng, censored):
     *_, code, kilobytes = run_python("-c", PEAK_MEMORY, "fit", str(path)).splitlines()
     assert "Lognormal(" in code
     assert int(kilobytes) * 1024 < 500e6
+
+
+@pytest.mark.parametrize(("size", "extremes"), [(200, 1), (200, 3), (20_000, 7)])
+def test_the_printed_law_keeps_the_tail(fit, rng, size, extremes):
+    x = np.r_[rng.uniform(1, 2, size), rng.uniform(100, 110, size - extremes), [1e4] * extremes]
+    scope = {}
+    exec(fit(x, "--json")["python"].removesuffix(".sample(1000)"), scope)
+    share = extremes / x.size
+    levels = [0.49, 0.51, 0.99, 1 - share - 1 / x.size, 1 - share / 2]
+    np.testing.assert_allclose(scope["x"].ppf(levels), [2, 100, 110, 110, 1e4], rtol=0.02)
+    assert scope["x"].mean() == pytest.approx(x.mean(), rel=0.01)
+
+
+def test_flags_of_events_give_the_censored_fit(fit, rng):
+    lives, ends = rng.weibull(2, 3000) * 10, rng.uniform(0, 20, 3000)
+    rows = [f"{min(a, b)},{int(a <= b)}" for a, b in zip(lives, ends, strict=True)]
+    assert "--event" in fit(rows, header="time,E", status=2)
+    found = fit(rows, "--event E --json", header="time,E")
+    assert found["censored"]["right"] == (lives > ends).sum()
+    assert parameters(found, "Weibull") == pytest.approx([2, 10], rel=0.04)

@@ -73,9 +73,56 @@ def test_censored_cells_may_be_most_of_a_column(header, cell, form):
     assert sorted(column.upper) == [1, 2, 3, 4, 5, *[inf] * 100]
 
 
-def test_a_column_of_censoring_flags_is_pointed_out():
-    column = read("time,status\n5.5,1\n9,0\n2.5,1\n9,0\n", column="time")
-    assert column.notes[0].startswith("Column 'status' is not used")
+@pytest.mark.parametrize("name", ["E", "status", "is_censored", "Event observed", "delta", "died"])
+@pytest.mark.parametrize("flags", ["1 0", "TRUE FALSE", "yes no", "1.0 0.0", "dead alive"])
+@pytest.mark.parametrize("column", [None, "time"])
+def test_a_column_of_censoring_flags_stops_the_reader_until_it_is_explained(name, flags, column):
+    yes, no = flags.split()
+    text = f"time,{name}\n5.5,{yes}\n9,{no}\n2.5,{yes}\n8,{no}\n"
+    with pytest.raises(ReadError, match=f"pass --event '{name}' if 1 is a failure, or --censored"):
+        read(text, column=column)
+    assert read(text, column=column, event=name).upper.tolist() == [5.5, inf, 2.5, inf]
+    opposite = [5.5, inf, 2.5, inf] if yes == "dead" else [inf, 9, inf, 8]
+    assert read(text, column=column, censored=name).upper.tolist() == opposite
+    assert read(text, column="time", event="none").lower is None
+
+
+def test_other_columns_that_may_be_flags_are_pointed_out():
+    for header, flags in (("time,male", "10"), ("time,status", "AB")):
+        rows = (f"{time},{flags[i % 2]}" for i, time in enumerate(PLAIN * 2))
+        (note,) = read(lines(header, *rows), column="time").notes
+        assert "is not used. If it flags censoring, pass --event" in note
+
+
+def test_flags_with_counts_and_in_a_workbook():
+    column = read("t,E,n\n5.5,1,3\n9,0,4\n2.5,1,1\n", event="E", counts="n")
+    assert (column.upper.tolist(), column.counts.tolist()) == ([5.5, inf, 2.5], [3, 4, 1])
+    book = xlsx([["t", "E"], [5.5, True], [9, False], [3, 1]])
+    assert read(book, event="E").upper.tolist() == [5.5, inf, 3]
+
+
+@pytest.mark.parametrize("flag", ["2", "", "maybe"])
+def test_a_flag_that_is_none(flag):
+    with pytest.raises(ReadError, match=f"a flag is 1 or 0, or yes or no, not '{flag}' on line 3"):
+        read(f"t,E\n5.5,1\n9,{flag}\n2.5,0\n", event="E")
+
+
+@pytest.mark.parametrize("name", ["rownames", "row.names", "row_numbers", "ids", "rows"])
+def test_rs_row_names_are_not_values(name):
+    assert read(f"{name},hours\n1,3\n2,5\n3,7\n").values.tolist() == [3, 5, 7]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "city       wait\nNew York   12.5\nBoston      3.0\nLos Alamos  4.1\nReno        7.7\n",
+        "city    mean wait\nAustin       12.5\nBoston        3.0\nReno          7.7\n",
+    ],
+)
+def test_columns_of_fixed_width_with_spaces_in_cells_are_named(text):
+    with pytest.raises(ReadError, match="columns of fixed width, with spaces inside cells") as stop:
+        read(text)
+    assert "--delimiter" not in str(stop.value)
 
 
 def test_bounds_follow_the_decimal_mark_and_the_unit():

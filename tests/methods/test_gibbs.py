@@ -79,7 +79,7 @@ def test_diagnostics_agree_with_r(case):
 def test_diagnostics_of_degenerate_draws(diagnostic):
     assert np.isnan(diagnostic(np.full((4, 30), 0.1)))
     with pytest.raises(ValueError, match="at least 4 draws"):
-        diagnostic(np.zeros(100))
+        diagnostic(np.zeros(3))
     with pytest.raises(ValueError, match="finite"):
         diagnostic(np.full((4, 30), np.nan))
 
@@ -115,3 +115,24 @@ def test_an_error_in_a_conditional_names_the_variable():
     }
     with pytest.raises(ValueError, match="conditional of 'spread', in sweep 3"):
         gibbs(conditionals, {"count": 0, "spread": 0}, 5)
+
+
+def test_only_the_named_variables_are_kept_and_a_long_one_is_summarised():
+    conditionals = {
+        "z": lambda rng, state: rng.normal(size=(4, 2000)),
+        "mu": lambda rng, state: state["z"].mean(axis=1),
+    }
+    start = {"z": np.zeros((1, 2000)), "mu": 0}
+    whole = gibbs(conditionals, start, 10, burn_in=0, rng=1)
+    assert len(repr(whole).splitlines()) < 30
+    for keep in ("mu", ["mu"], {"mu"}):
+        kept = gibbs(conditionals, start, 10, burn_in=0, rng=1, keep=keep).draws
+        np.testing.assert_equal(kept, {"mu": whole["mu"]})
+    with pytest.raises(ValueError, match="keep must name some of the variables"):
+        gibbs(conditionals, start, 10, keep=["sigma"])
+
+
+@pytest.mark.parametrize("diagnostic", [split_rhat, effective_sample_size])
+def test_one_series_is_one_chain(diagnostic):
+    series = np.random.default_rng(1).random(500)
+    assert diagnostic(series) == diagnostic([series])

@@ -188,3 +188,14 @@ def test_bad_arguments(arguments, error, message):
 def test_level_outside_the_unit_interval(u):
     with pytest.raises(ValueError, match=r"u must lie in \[0, 1\]"):
         Inversion(pmf=[1, 2]).ppf(u)
+
+
+@pytest.mark.parametrize(
+    ("cdf", "quartile"),
+    [
+        (lambda x: 0.5 + x / (2 * np.sqrt(2 + x * x)), (2 / 3) ** 0.5),
+        (lambda x: np.exp(x) / np.sqrt(1 + np.exp(2 * x)), np.log(9 / 7) / 2),
+    ],
+)
+def test_a_formula_that_overflows_far_beyond_its_mass(cdf, quartile):
+    assert Inversion(cdf=cdf).ppf(0.75) == pytest.approx(quartile, rel=1e-12)

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from case import Tilted
@@ -143,3 +145,23 @@ def test_long_calls_take_about_one_word_a_value_and_follow_the_law(name, argumen
     assert words < 1.7 * draws
     edges = np.union1d(bin_edges(law, draws), law.ppf(np.arange(1, 200) / 200.1))
     assert_follows(values, law, but_not=Tilted(law, 1.01), edges=edges)
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "method", "cdf"),
+    [
+        ("weibull", 0.004, None, lambda power: -np.expm1(-power)),
+        ("weibull", 0.004, "inversion", lambda power: -np.expm1(-power)),
+        *[
+            ("gamma", 0.002, method, lambda power: power / math.gamma(1.002))
+            for method in (None, "ahrens_dieter", "decomposition", "inversion")
+        ],
+    ],
+)
+@pytest.mark.parametrize("as_array", [False, True])
+def test_values_do_not_underflow_before_they_are_scaled(name, shape, method, cdf, as_array):
+    scale = np.full(10**5, 1e200) if as_array else 1e200
+    x = getattr(randlab.default_rng(1), name)(shape, scale=scale, size=10**5, method=method)
+    for exponent in (-320, -250, -130, -100):
+        chance = cdf(10 ** (shape * (exponent - 200)))
+        assert stats.binomtest((x < 10.0**exponent).sum(), x.size, chance).pvalue > 1e-4

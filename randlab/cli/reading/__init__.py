@@ -21,21 +21,13 @@ from typing import BinaryIO
 
 import numpy as np
 
+from randlab.cli.reading import _types
 from randlab.cli.reading._arrays import array_column
 from randlab.cli.reading._column import extract
 from randlab.cli.reading._decoding import decode
 from randlab.cli.reading._delimited import text_table
 from randlab.cli.reading._options import add_options, options_from
-from randlab.cli.reading._types import (
-    MOST_BYTES,
-    Column,
-    NoDataError,
-    Options,
-    Progress,
-    ReadError,
-    Table,
-    quoted,
-)
+from randlab.cli.reading._types import Column, NoDataError, Options, ReadError, quoted
 from randlab.cli.reading.sheets import SIGNATURES, sheet_tables
 
 __all__ = [
@@ -51,15 +43,15 @@ __all__ = [
 
 
 def read_column(
-    path: str, options: Options, *, exact: bool = False, progress: Progress | None = None
+    path: str, options: Options, *, exact: bool = False, progress: _types.Progress | None = None
 ) -> Column:
     """The measurements in one column of a text file, a workbook or a .npy file.
 
     With `exact`, they must be plain values: censored cells are refused, and neither --counts nor
     --gaps is offered.
     """
-    if options.gaps and options.counts is not None:
-        raise ReadError("--gaps and --counts cannot be used together")
+    if options.gaps and (options.counts or options.flags):
+        raise ReadError("--gaps and --counts cannot be used together, nor --gaps and flags")
     from_table = functools.partial(extract, options=options, exact=exact, progress=progress)
     with _opened(path) as file:
         start = file.read(len(np.lib.format.MAGIC_PREFIX))
@@ -88,10 +80,10 @@ def _opened(path: str) -> Iterator[BinaryIO]:
             contextlib.nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as source
         ):
             is_plain = path != "-" and os.path.isfile(path)
-            file = source if is_plain else io.BytesIO(source.read(MOST_BYTES + 1))
+            file = source if is_plain else io.BytesIO(source.read(_types.MOST_BYTES + 1))
             size = file.seek(0, os.SEEK_END)
-            if size > MOST_BYTES:
-                raise ReadError(f"the file is over {MOST_BYTES // 10**6} MB; use a part of it")
+            if size > _types.MOST_BYTES:
+                raise ReadError(f"the file is over {_types.MOST_BYTES // 10**6} MB; use a part")
             if not size:
                 raise ReadError("the file is empty")
             file.seek(0)
@@ -103,7 +95,7 @@ def _opened(path: str) -> Iterator[BinaryIO]:
 
 
 def _from_workbook(
-    file: BinaryIO, options: Options, from_table: Callable[[Table], Column]
+    file: BinaryIO, options: Options, from_table: Callable[[_types.Table], Column]
 ) -> Column:
     columns, errors = {}, {}
     for name, table in sheet_tables(file, options.sheet):

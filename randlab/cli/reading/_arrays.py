@@ -26,6 +26,8 @@ DAMAGE = (
 
 def array_column(file: BinaryIO, options: Options) -> Column:
     array = _load(file)
+    if options.flags:
+        raise ReadError("--event and --censored are for a text file or a workbook")
     if array.dtype.kind == "M" and not options.gaps:
         raise ReadError(
             "the array holds timestamps; randlab fit --gaps uses the times between them"

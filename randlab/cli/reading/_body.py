@@ -20,6 +20,11 @@ SUMMARY = re.compile(
     re.IGNORECASE,
 )
 SAYS_WHEN = re.compile(r"(printed|exported|generated|created|updated|saved|at):?", re.IGNORECASE)
+FIXED_WIDTH = (
+    "columns of fixed width, with spaces inside cells or with empty cells, cannot be told apart: "
+    "save the file with commas or tabs"
+)
+QUOTE_THEM = "put quotes around any cell that holds the delimiter, or pass --delimiter"
 LONGEST_SUMMARY_LABEL = 60
 # Enough to hide Python's overhead, and few enough to stay in the processor's cache.
 BATCH_ROWS = 8192
@@ -30,22 +35,22 @@ class Body:
 
     Attributes
     ----------
-    cells, counts : Cells
-        The values and, if there is a column of them, their counts.
+    cells, counts, flags : Cells
+        The values and, if there are such columns, their counts and their flags of censoring.
     summaries : dict
         The labels of rows that may be totals or the like, by their place among the cells.
     """
 
     def __init__(self, layout: Layout, choice: Choice) -> None:
         self.layout, self.choice = layout, choice
-        self.cells, self.counts = Cells(), Cells()
+        self.cells, self.counts, self.flags = Cells(), Cells(), Cells()
         self.summaries: dict[int, str] = {}
         self._by_spaces = layout.delimiter == " "
         names = layout.names
         if self._by_spaces and names and extent(names) != layout.width > 1:
             raise ReadError(
                 f"spaces split the header into {extent(names)} names, but the rows into "
-                f"{layout.width} cells; save the file with commas or tabs, or pass --delimiter"
+                f"{layout.width} cells; {FIXED_WIDTH}"
             )
         if self._by_spaces and names[:1] == [""] and choice.column == 0 and not layout.wanted:
             _refuse_loose_units(layout)
@@ -57,21 +62,14 @@ class Body:
     def gather(self, rows: Iterable[Row], tell: Callable[[int], None]) -> None:
         """Take in all the rows, and `tell` now and then how many that has been."""
         rows = self._data_rows(rows)
-        column, parts, counted = self.choice.column, self.choice.parts, self.choice.counts
-        while True:
-            lines: list[int] = []
-            cells: list[Cell] = []
-            counts: list[Cell] = []
-            for line, row in itertools.islice(rows, BATCH_ROWS):
-                lines.append(line)
-                cells.append(cell_at(row, column) if len(parts) == 1 else _joined(row, parts))
-                if counted is not None:
-                    counts.append(cell_at(row, counted))
-            if not lines:
-                return
+        column, parts, counts, flags, _ = self.choice
+        while batch := list(itertools.islice(rows, BATCH_ROWS)):
+            lines = [line for line, _ in batch]
+            cells = [cell_at(r, column) if len(parts) == 1 else _joined(r, parts) for _, r in batch]
             self.cells.extend(lines, cells)
-            if counts:
-                self.counts.extend(lines, counts)
+            for store, i in ((self.counts, counts), (self.flags, flags)):
+                if i is not None:
+                    store.extend(lines, [cell_at(row, i) for _, row in batch])
             check_rows(len(self.cells))
             tell(len(self.cells))
 
@@ -112,12 +110,10 @@ class Body:
 
     def _refuse_misaligned(self, line: int, row: Sequence[Cell]) -> None:
         """A cell too many may shift the column, and so may one too few between spaces."""
-        size = extent(row)
-        if (size > self._width or (self._by_spaces and size < self._width)) and any(map(read, row)):
-            raise ReadError(
-                f"line {line} has {size} cells where the table has {self._width}; put quotes "
-                "around any cell that holds the delimiter, or pass --delimiter"
-            )
+        size, width = extent(row), self._width
+        if (size > width or (self._by_spaces and size < width)) and any(map(read, row)):
+            advice = FIXED_WIDTH if self._by_spaces else QUOTE_THEM
+            raise ReadError(f"line {line} has {size} cells where the table has {width}; {advice}")
 
 
 def _refuse_loose_units(layout: Layout) -> None:

@@ -18,7 +18,14 @@ from randlab.cli.reading._types import Cell, NoDataError, Options, ReadError, qu
 MOST_NAMES_LISTED = 12
 UNIT_IN_A_NAME = re.compile(r"\s*[(\[].*")
 NAMES_SHARES = re.compile(r"%|percent|pct|^cum|share|proportion|relative|expected", re.IGNORECASE)
-NAMES_FLAGS = re.compile(r"(is.?)?(cens(or(ed|ing)?)?|status|event|failed)", re.IGNORECASE)
+NAMES_FLAGS = re.compile(
+    r"((is|has|was|right).?)?(cens\w*|status|events?|fail\w*|dead|death|died|delta|[cde]|observed"
+    r"|surviv\w*|alive|suspen\w*|churn\w*)(.?(flag|ind\w*|status|observed|occurred))?",
+    re.IGNORECASE,
+)
+# Whether a flag is set, and whether a word says that the value is censored.
+FLAGS = {word: i % 2 for i, word in enumerate("0 1 false true no yes n y f t".split())}  # noqa: SIM905
+FATES = re.compile(r"(cens\w*|alive|surviv\w*|suspen\w*)|fail\w*|dead|died|death|event")
 
 
 class Choice(NamedTuple):
@@ -30,24 +37,30 @@ class Choice(NamedTuple):
     column: int
     parts: list[int]
     counts: int | None
+    flags: int | None
     notes: list[str]
 
 
 def choose(layout: Layout, options: Options, is_for_fitting: bool) -> Choice:
     counts = None if options.counts is None else _find(layout, options.counts, "--counts")
+    flags = _find(layout, options.flags, "--event or --censored") if options.flags else None
     index = None if options.column is None else _find(layout, options.column, "--column")
     if index is None and options.gaps:
         index = _only(layout, _time_columns(layout), "times")
     is_sample = is_for_fitting and not options.gaps
-    notes = _offer_counts(layout, index) if is_sample and counts is None else []
+    notes = []
+    if is_sample and options.event is options.censored is None:
+        notes = _offer_flags(layout, index, counts)
+    layout.columns = [i for i in layout.columns if i != flags]
+    layout.numeric = [i for i in layout.numeric if i != flags]
+    notes += _offer_counts(layout, index) if is_sample and counts is None else []
     if index is None:
         index = _only(layout, _measurement_columns(layout, counts), "numbers")
-    if index == counts:
-        raise ReadError("--counts needs one column of values and another of counts")
-    if is_sample:
-        notes += _point_out_flags(layout, index)
+    if index in (counts, flags):
+        what = "counts" if index == counts else "flags"
+        raise ReadError(f"the table needs one column of values and another of {what}")
     parts = _parts_of_time(layout, index) if options.gaps else [index]
-    return Choice(index, parts, counts, notes)
+    return Choice(index, parts, counts, flags, notes)
 
 
 def _offer_counts(layout: Layout, chosen: int | None) -> list[str]:
@@ -79,13 +92,28 @@ def holds_timestamps(layout: Layout, column: int, times_are_wanted: bool = False
     return 2 * sum(map(is_timestamp, cells)) > len(cells)
 
 
-def _point_out_flags(layout: Layout, chosen: int) -> list[str]:
-    """A note for each other column that seems to say which values are censored."""
-    return [
-        f"Column {quoted(name)} is not used; write any censored values as bounds, like >300."
-        for i, name in enumerate(layout.names)
-        if i != chosen and NAMES_FLAGS.fullmatch(name) and len(set(layout.filled(i))) == 2
-    ]
+def is_survivor(cell: Cell, by_event: bool) -> bool | None:
+    """None for a cell that is no flag."""
+    word = str(cell).strip().casefold().removesuffix(".0")
+    if fate := FATES.fullmatch(word):
+        return bool(fate[1])
+    return FLAGS[word] != by_event if word in FLAGS else None
+
+
+def _offer_flags(layout: Layout, *taken: int | None) -> list[str]:
+    """Stop at a column that has both the name and the cells of flags, and note one with either."""
+    notes = []
+    for i in (i for i in range(layout.width) if i not in taken and layout.width > 1):
+        cells = {cell_at(row, i) for row in layout.rows[layout.start :]} - {""}
+        is_named = len(cells) <= 3 and NAMES_FLAGS.fullmatch(layout.name(i))
+        meanings = {is_survivor(cell, True) for cell in cells}
+        name = _list(layout, [i])
+        offer = f"pass --event {name} if 1 is a failure, or --censored {name} if 1 is a survivor"
+        if is_named and {True, False} & meanings:
+            raise ReadError(f"column {name} may flag censoring; {offer}, or else --event none")
+        if is_named or (meanings == {True, False} and len(layout.typical) > 2):
+            notes.append(f"Column {name} is not used. If it flags censoring, {offer}.")
+    return notes
 
 
 def _key(name: str) -> str:

@@ -1,6 +1,7 @@
 """From a table to the column of measurements that it holds."""
 
 import dataclasses
+import functools
 import itertools
 import math
 from collections.abc import Iterable, Iterator
@@ -8,34 +9,18 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from randlab.cli.reading import _gaps, _types
 from randlab.cli.reading._body import Body
 from randlab.cli.reading._cells import CLOCK, RANGE, SHORT_CLOCK, is_blank, is_label, read_either
-from randlab.cli.reading._choice import choose, holds_timestamps
+from randlab.cli.reading._choice import choose, holds_timestamps, is_survivor
 from randlab.cli.reading._convention import BOUND_KINDS, Numbers, check_counts, to_one_unit
 from randlab.cli.reading._decimal_mark import decimal_mark
-from randlab.cli.reading._gaps import (
-    gaps_between,
-    over_midnights,
-    read_moments,
-    refuse_bare_clock,
-    refuse_times,
-)
+from randlab.cli.reading._gaps import gaps_between, over_midnights, read_moments
 from randlab.cli.reading._layout import Layout, cell_at, extent, is_comment
 from randlab.cli.reading._left_out import account, declared_numbers, summary_rows
 from randlab.cli.reading._store import Cells
 from randlab.cli.reading._timestamps import DAY
-from randlab.cli.reading._types import (
-    Cell,
-    Column,
-    NoDataError,
-    Options,
-    Progress,
-    ReadError,
-    Row,
-    Table,
-    check_rows,
-    quoted,
-)
+from randlab.cli.reading._types import Cell, Column, NoDataError, Options, ReadError, quoted
 
 # The layout is judged from so many rows, or fewer if they are very wide.
 HEAD_ROWS, LEAST_HEAD_ROWS, HEAD_CELLS = 300, 10, 50_000
@@ -45,7 +30,9 @@ LEAST_FOR_A_ROW_OF_DATA = 4
 GAPS_BETWEEN_CLASSES = (1, 0.1, 0.01, 0.001)
 
 
-def extract(table: Table, options: Options, exact: bool, progress: Progress | None) -> Column:
+def extract(
+    table: _types.Table, options: Options, exact: bool, progress: _types.Progress | None
+) -> Column:
     notes = list(table.notes)
     rows = table.rows
     head = _head(rows)
@@ -55,7 +42,7 @@ def extract(table: Table, options: Options, exact: bool, progress: Progress | No
         options = dataclasses.replace(options, column=None)
         notes.append("The numbers are read row by row.")
     layout = Layout(head, table.delimiter, options.column)
-    check_rows(table.size - layout.start)
+    _types.check_rows(table.size - layout.start)
     choice = choose(layout, options, is_for_fitting=not exact)
     name = layout.name(choice.column) or f"column {choice.column + 1}"
     above = enumerate(layout.rows[: layout.start])
@@ -89,7 +76,7 @@ def extract(table: Table, options: Options, exact: bool, progress: Progress | No
     return column
 
 
-def _head(rows: Iterator[Row]) -> list[Row]:
+def _head(rows: Iterator[_types.Row]) -> list[_types.Row]:
     head, cells = [], 0
     for row in rows:
         head.append(row)
@@ -99,7 +86,7 @@ def _head(rows: Iterator[Row]) -> list[Row]:
     return head
 
 
-def _is_one_row(head: list[Row]) -> bool:
+def _is_one_row(head: list[_types.Row]) -> bool:
     """Whether the file is a list of numbers on one line."""
     cells = head[0][1] if len(head) == 1 else ()
     filled = [cell for cell in cells[1:HEAD_CELLS] if not is_blank(cell)]
@@ -107,7 +94,7 @@ def _is_one_row(head: list[Row]) -> bool:
     return len(cells) >= LEAST_FOR_A_ROW_OF_DATA and not has_labels
 
 
-def _one_cell_to_a_row(rows: Iterable[Row]) -> Iterator[Row]:
+def _one_cell_to_a_row(rows: Iterable[_types.Row]) -> Iterator[_types.Row]:
     for line, cells in rows:
         if not is_comment(cells):
             yield from ((line, [cell]) for cell in cells if not is_blank(cell))
@@ -117,7 +104,7 @@ def _fill_from_moments(column: Column, body: Body, options: Options) -> None:
     times, have_dates = read_moments(body.cells, options)
     _leave_out(column, body, times, set(), options)
     column.unit = "seconds"
-    column.values = _gaps(times, body, column, are_times_of_day=not have_dates)
+    column.values = _between(times, body, column, are_times_of_day=not have_dates)
 
 
 def _fill_from_numbers(column: Column, body: Body, options: Options, exact: bool) -> None:
@@ -127,21 +114,27 @@ def _fill_from_numbers(column: Column, body: Body, options: Options, exact: bool
         values[np.isin(values, declared_numbers(options)) & (numbers.bounds == 0)] = np.nan
     column.unit = to_one_unit(numbers, column.name, options, column.notes)
     column.notes += notes
-    is_sample = not (options.gaps or options.counts or numbers.bounds.any())
+    is_sample = not (options.gaps or options.counts or options.flags or numbers.bounds.any())
     summaries = summary_rows(values, body.summaries, seek_total=is_sample)
     if options.counts is not None:
         summaries |= {place for place in body.summaries if np.isnan(values[place])}
     values[list(summaries)] = np.nan
     kept = _leave_out(column, body, values, summaries, options)
+    meaning = functools.cache(lambda cell: is_survivor(cell, bool(options.event)))
+    for place, cell in body.flags.where(kept) if options.flags else ():
+        if meaning(cell) is None:
+            raise ReadError(f"a flag is 1 or 0, or yes or no, not {body.flags.cite(place)}")
+        if meaning(cell) and not numbers.bounds[place]:
+            numbers.bounds[place] = BOUND_KINDS.index(">")
     is_censored = kept & (numbers.bounds > 0)
     if (exact or options.gaps) and is_censored.any():
         raise ReadError(f"{numbers.cite(is_censored)} is a bound, and exact values are needed here")
 
     from_clock = CLOCK in numbers.units or SHORT_CLOCK in numbers.units
     if options.gaps:
-        refuse_bare_clock(body.layout.filled(body.choice.column))
+        _gaps.refuse_bare_clock(body.layout.filled(body.choice.column))
         is_stopwatch = options.time_format == "m:ss" or np.nanmax(values) >= DAY
-        column.values = _gaps(values, body, column, from_clock and not is_stopwatch)
+        column.values = _between(values, body, column, from_clock and not is_stopwatch)
         return
     if body.choice.counts is not None:
         counts = _counts(body, body.choice.counts, kept, options)
@@ -159,7 +152,7 @@ def _fill_from_numbers(column: Column, body: Body, options: Options, exact: bool
             numbers.tops[kept & (numbers.bounds == BOUND_KINDS.index(RANGE))],
         )
     elif is_sample and not exact and options.time_format is None:
-        refuse_times(column.values, from_clock, column.name, numbers.cite(kept))
+        _gaps.refuse_times(column.values, from_clock, column.name, numbers.cite(kept))
     if numbers.has_suffix.any():
         steps = numbers.steps[kept]
         column.resolution = np.where(steps > 0, steps, column.values % 1 == 0)
@@ -191,7 +184,7 @@ def _headings(body: Body) -> set[Cell]:
     return {cell_at(row, body.choice.column) for row in above} - {""} | {*body.summaries.values()}
 
 
-def _gaps(
+def _between(
     times: NDArray[np.float64], body: Body, column: Column, are_times_of_day: bool
 ) -> NDArray[np.float64]:
     times[np.isinf(times)] = np.nan

@@ -7,24 +7,14 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from randlab.cli.reading._cells import (
-    BOUNDS,
-    CLOCK,
-    CURRENCY,
-    RANGE,
-    SECONDS,
-    SECONDS_IN,
-    SHORT_CLOCK,
-    SWAP_MARKS,
-    Reading,
-    read_as,
-)
+from randlab.cli.reading import _cells
+from randlab.cli.reading._cells import CLOCK, SECONDS, SECONDS_IN, SHORT_CLOCK, Reading, read_as
 from randlab.cli.reading._decimal_mark import OTHER_MARK
 from randlab.cli.reading._store import SEPARATOR, Cells, unpacked
 from randlab.cli.reading._types import Cell, NoDataError, Options, ReadError
 
 # A cell's bound is stored as its place here.
-BOUND_KINDS = ("", RANGE, *BOUNDS)
+BOUND_KINDS = ("", _cells.RANGE, *_cells.BOUNDS)
 AFFIXES = re.compile(r"([^\d.,+-]*)[\d.,+-]+([^\d]*)")
 COMMAS_GROUP_THOUSANDS = re.compile(
     rf"(?:(?:[^,{SEPARATOR}]*+|-?[1-9]\d{{0,2}}(?:,\d{{3}})+(?:\.\d*)?){SEPARATOR})*"
@@ -110,7 +100,7 @@ def _read_plain(batch: str | list[Cell], mark: str) -> tuple[list[float], str]:
     # Python would take 1_000 too.
     batch = batch.replace("_", "?")
     if mark == ",":
-        batch = batch.translate(SWAP_MARKS)
+        batch = batch.translate(_cells.SWAP_MARKS)
     if "," in batch and COMMAS_GROUP_THOUSANDS.fullmatch(batch + SEPARATOR):
         batch = batch.replace(",", "")
     values: list[float] = []
@@ -145,7 +135,7 @@ def to_one_unit(numbers: Numbers, name: str, options: Options, notes: list[str])
         if "m" in units:
             numbers.scale("m", 1e6)
             units.remove("m")
-        if others := [unit for unit in units if not re.fullmatch(CURRENCY, unit)]:
+        if others := [unit for unit in units if not re.fullmatch(_cells.CURRENCY, unit)]:
             raise _mixed(numbers, suffixed, numbers.having(others[0]))
         place = int(suffixed.argmax())
         notes.append(f"{numbers.cells.cite(place)} is read as {numbers.values[place]:,.15g}.")

@@ -17,7 +17,7 @@ NAMES_A_ROW = re.compile(
     r"(.*[\W_])?(id|index|idx|no\.?|nr\.?|row|obs|observation|sample|trial|run|rep|replicate|case"
     r"|item|step|period|interval|t|time|second|minute|hour|day|week|month|quarter|year|batch|lot"
     r"|patient|subject|participant|person|student|customer|machine|unit|order|job|call)"
-    r"|i|#|unnamed: 0|",
+    r"|row.?\w*|ids|names?|i|#|unnamed: 0|",
     re.IGNORECASE,
 )
 # Rows are numbered under a singular, such as "machine". Values go by a plural, or by one of these.
@@ -88,11 +88,8 @@ def _as_frequencies(layout: Layout, values: int, counts: int) -> FrequencyTable 
         # In a table headed n and count, the values come first.
         if values > counts and NAMES_COUNTS.fullmatch(values_name):
             return None
-        return (
-            FrequencyTable(values, counts, not is_numbering)
-            if is_short or not is_numbering
-            else None
-        )
+        table = FrequencyTable(values, counts, not is_numbering)
+        return table if is_short or not is_numbering else None
     is_sorted = values in layout.numeric and steps == sorted(steps)
     if layout.is_counter(counts) or not (is_sorted or _is_ladder(layout, values)):
         return None

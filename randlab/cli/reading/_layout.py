@@ -5,17 +5,8 @@ import re
 import statistics
 from collections.abc import Callable, Sequence
 
-from randlab.cli.reading._cells import (
-    BOUNDS,
-    CLOCK,
-    SECONDS,
-    SECONDS_IN,
-    is_blank,
-    is_label,
-    is_year,
-    read,
-    read_either,
-)
+from randlab.cli.reading import _cells
+from randlab.cli.reading._cells import is_blank, is_label, is_year, read, read_either
 from randlab.cli.reading._left_out import may_be_extreme
 from randlab.cli.reading._timestamps import any_moment, is_datum
 from randlab.cli.reading._types import Cell, NoDataError, Row, quoted
@@ -221,13 +212,17 @@ class Layout:
             return False
         # One bound or suffix alone is a value, and likely to be an extreme one.
         return len(readings) > 1 or any(
-            not (reading.bound in BOUNDS or reading.has_suffix) for reading in readings.values()
+            not (reading.bound in _cells.BOUNDS or reading.has_suffix)
+            for reading in readings.values()
         )
 
     def _has_notation(self, column: int, apart_from: Sequence[Cell]) -> bool:
         """Whether the column has bounds, suffixes or durations in other rows."""
         readings = (read_either(cell_at(row, column)) for row in self.rows if row is not apart_from)
-        return any(r and (not r.is_ordinary or r.unit in (CLOCK, *SECONDS_IN)) for r in readings)
+        return any(
+            r and (not r.is_ordinary or r.unit in (_cells.CLOCK, *_cells.SECONDS_IN))
+            for r in readings
+        )
 
     def _is_spoilt(self, row: Sequence[Cell], column: int, below_labels: bool) -> bool:
         """Whether a cell that looks like a label is really a value."""
@@ -295,7 +290,7 @@ def _is_word(cell: Cell) -> bool:
 
 def _is_bound(cell: Cell) -> bool:
     reading = read(cell)
-    return reading is not None and reading.bound in BOUNDS
+    return reading is not None and reading.bound in _cells.BOUNDS
 
 
 def _meaning_of_number(data: list[Sequence[Cell]]) -> Callable[[Cell], object]:
@@ -310,6 +305,6 @@ def _may_name_groups(data: list[Sequence[Cell]], column: int) -> bool:
     for cell in (cell_at(row, column) for row in data):
         if reading := read(cell):
             is_amount = reading.has_suffix and not SHORT_CODE.fullmatch(str(cell))
-            if reading.is_ordinary or reading.unit == SECONDS or is_amount:
+            if reading.is_ordinary or reading.unit == _cells.SECONDS or is_amount:
                 return False
     return True

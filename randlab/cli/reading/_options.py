@@ -30,6 +30,9 @@ def add_options(parser: argparse.ArgumentParser, fitting: bool = False) -> None:
     group.add_argument(
         "--counts", metavar="COLUMN", help="the column that says how often each value occurred"
     )
+    flags = group.add_mutually_exclusive_group()
+    flags.add_argument("--event", metavar="COLUMN", help="1 for a failure, 0 for a survivor")
+    flags.add_argument("--censored", metavar="COLUMN", help="1 for a survivor, 0 for a failure")
     group.add_argument(
         "--gaps", action="store_true", help="use the times between timestamps, in seconds"
     )

@@ -35,9 +35,15 @@ class Options:
     decimal: str | None = None
     encoding: str | None = None
     counts: str | None = None
+    event: str | None = None
+    censored: str | None = None
     gaps: bool = False
     time_format: str | None = None
     missing: Sequence[str] | None = None
+
+    @property
+    def flags(self) -> str | None:
+        return self.censored or (None if self.event == "none" else self.event)
 
 
 class Table(NamedTuple):

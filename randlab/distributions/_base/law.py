@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 
 from randlab._cached import cached_property
 from randlab._checks import integer
@@ -18,6 +19,8 @@ from randlab._native.calls.given import tails as declared_tails
 from randlab._native.sampler.scalar_call import ScalarCall, scalar_shortcut
 from randlab._types import Floats, Size
 from randlab.distributions._data import checks as check
+from randlab.distributions._data.likelihood import Likelihood
+from randlab.distributions._data.observations import Observations
 from randlab.distributions._data.values import observations
 from randlab.distributions._numerics.moments import ONE, ZERO, precisely, shifted_moment, total
 from randlab.draws import Draws
@@ -205,14 +208,17 @@ class Law(Parametrised):
         k = integer("k", k, 0, HIGHEST_MOMENT)
         return precisely(lambda: self._moment_about(k, ZERO)) if k else 1.0
 
-    def log_likelihood(self, data: ArrayLike) -> float:
+    def log_likelihood(self, data: Any) -> float:
         """The sum of the log density, or of the log probability, over the data.
 
         Parameters
         ----------
-        data : array_like
-            The observations.
+        data : array_like or scipy.stats.CensoredData
+            The observations. A censored one counts by the probability of its interval, as in `fit`.
         """
+        if isinstance(data, stats.CensoredData):
+            with np.errstate(all="ignore"):
+                return Likelihood(Observations.of(data))(self)
         return float(self._log_density_anywhere(observations(data)).sum())
 
     @scalar_shortcut(Sampler)

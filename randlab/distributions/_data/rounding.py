@@ -8,7 +8,8 @@ import numpy as np
 from randlab._types import Floats
 from randlab.distributions._data.observations import Observations
 from randlab.distributions._data.pooling import spread_ranks
-from randlab.distributions._data.values import numbers
+from randlab.distributions._data.values import FitError, numbers
+from randlab.distributions._numerics.special import mean_and_deviation
 
 # A grid is guessed from this many values. It is then right for all but a negligible share.
 INSPECTED = 4000
@@ -18,6 +19,8 @@ MOST_DIGITS = 12
 CHANCE = 0.01
 # Values printed with few digits, such as minutes as 0.3333 hours, miss their grid by this share.
 PRINTING_ERROR = 0.02
+# Values at a censoring limit are given up only if they are under this share of at least so many.
+MOST_SPARED, FEW_VALUES = 0.4, 30
 # Exact zeros among unrounded values count as an interval this much shorter than the least of those.
 NEGLIGIBLE = 1e-9
 
@@ -39,7 +42,7 @@ def find_steps(values: Floats) -> float | Floats:
     x = values[spread_ranks(values.size, INSPECTED)]
     with np.errstate(all="ignore"):
         step = _decimal_step(x)
-        step = _even_step(values, step) or step
+        step = _even_step(values, step) or _converted_step(values, step) or step
         digits = _significant_digits(x, step)
         return step if digits is None else np.maximum(step, _last_digit(values, digits))
 
@@ -87,6 +90,36 @@ def _even_step(values: Floats, at_least: float) -> float:
     return float(step) if regular and convincing and step > 1.5 * at_least else 0.0
 
 
+def _converted_step(values: Floats, unit: float) -> float:
+    """The step of a grid in other units, whose values were rounded again to a finer `unit`."""
+    if not (unit and 5 < values.size <= INSPECTED):
+        return 0.0
+    gaps = np.diff(values)
+    places = np.append(0, np.rint(gaps / gaps[gaps < gaps.min() + 1.5 * unit].mean()).cumsum())
+    step, origin = np.polyfit(places, values - values[0], 1) if 0 < places[-1] < 1e9 else (0, 0)
+    # The line itself misses a little.
+    reach = 0.7 * unit
+    is_close = np.abs(values - values[0] - origin - step * places).max() < reach
+    is_dense = places[-1] < 3 * values.size
+    is_unlikely = step > 2 * reach and (2 * reach / step) ** (values.size - 3) < CHANCE**2
+    return float(step) if is_close and is_dense and is_unlikely else 0.0
+
+
+def check_step(observed: Observations, step: float) -> None:
+    """Refuse a coarse step to which the values were not rounded: it would shrink the law."""
+    x, counts = observed.values, observed.counts
+    if step and x.size > 1 and step > mean_and_deviation(x, None, counts)[1] / 2:
+        places = (x - x[counts.argmax()]) / step
+        if (
+            np.ptp(places) < 0.5
+            or counts @ (abs(places - np.rint(places)) > 0.25) > counts.sum() / 10
+        ):
+            raise FitError(
+                f"resolution is {step:g}, but the values from {x[0]:g} to {x[-1]:g} do not lie on "
+                "such a grid: give the step to which they were rounded, in their own unit"
+            )
+
+
 def _last_digit(x: Floats, digits: int) -> Any:
     return 10.0 ** (np.floor(np.log10(np.abs(x)) + 1e-7) + 1 - digits)
 
@@ -106,9 +139,15 @@ def _significant_digits(x: Floats, step: float) -> int | None:
 def on_grid(observed: Observations, steps: float | Floats) -> Observations:
     """The values as rounded. Those that share a step, as differences of floats may, become one."""
     x = observed.values
-    if np.ndim(steps) or not steps or np.diff(x).min(initial=np.inf) > steps / 2:
+    if np.ndim(steps) or not steps or x.size < 2:
         return observed.rounded(steps)
-    origin = x[np.abs(x).argmin()]
+    gaps, origin = np.diff(x) / steps, x[np.abs(x).argmin()]
+    if gaps.min() > 0.5:
+        misses = np.abs(gaps - np.rint(gaps))
+        if not (x.size > 5 and PRINTING_ERROR / 2 < misses.max() < 0.45 and gaps.mean() < 3):
+            return observed.rounded(steps)
+        # They were rounded twice, and the second time moved them off the grid.
+        origin += np.mean(x - origin - np.rint((x - origin) / steps) * steps)
     merged = Observations.of_values(origin + np.rint((x - origin) / steps) * steps, observed.counts)
     return merged.with_censored(observed.low, observed.high, observed.censored).rounded(steps)
 
@@ -146,8 +185,9 @@ def merged_at_limits(observed: Observations) -> Observations:
         cell = round(distance)
         if cell < 0 or abs(distance - cell) > 0.5 - PRINTING_ERROR:
             continue
-        if cell == 0 and x.size < 3:
-            cell = 1  # No value can be spared, so the limit is read as for counts.
+        spared = observed.counts[end] / observed.counts.sum()
+        if cell == 0 and (x.size < 3 or spared > MOST_SPARED or observed.counts.sum() < FEW_VALUES):
+            cell = 1  # That value says too much to be spared, so the limit is read as for counts.
         near, counts = near.copy(), observed.censored.copy()
         near[side] = x[end] + sign * step * (cell - 0.5)
         if cell == 0:

@@ -12,7 +12,7 @@ from randlab.distributions._base.law import Law
 from randlab.distributions._base.transformed import Shifted
 from randlab.distributions._data import checks as check
 from randlab.distributions._data.observations import Data, Observations, Weights
-from randlab.distributions._data.rounding import given_step
+from randlab.distributions._data.rounding import check_step, given_step
 from randlab.distributions._data.values import (
     ConvergenceError,
     FitError,
@@ -166,6 +166,7 @@ class Fittable(Law):
                 return cls._fit(varied_observations(data), method, loc, options)
             observed = Observations.of(data, weights).rounded(0.0 if cls.discrete else step)
             observed.require_variety()
+            check_step(observed, 0.0 if cls.discrete else step)
             if method == "moments":
                 return matching_moments(cls, observed, loc)
             return most_likely(cls, observed, loc, options, zero_inflated)

@@ -124,11 +124,14 @@ class Candidates:
         for done, family in enumerate(families, len(families)):
             self.progress(done, 2 * len(families))
             plain = self.entries.get(family.__name__)
-            # A law that expects all the zeros gains nothing, unless it was stretched to reach them.
-            if plain and family not in (Uniform, Integers) and not self.observed.censored.size:
-                below, up_to = plain.law.cdf([-(half_step or 0.5), half_step])
-                if (up_to - below) * self.observed.total >= self.observed.zeros * (1 - 1e-6):
-                    continue
+            # A law of counts that expects all the zeros gains nothing. Others, and `Integers`, may
+            # have been stretched to reach them.
+            may_skip = (
+                family.discrete and family is not Integers and not self.observed.censored.size
+            )
+            zeros = self.observed.zeros * (1 - 1e-6) / self.observed.total
+            if plain and may_skip and np.ptp(plain.law.cdf([-0.5, 0])) >= zeros:
+                continue
             try:
                 entry = self._fit(family, inflate=True)
             except ValueError:

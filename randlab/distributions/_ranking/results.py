@@ -9,7 +9,7 @@ import numpy as np
 
 from randlab.distributions._base.law import Law
 from randlab.distributions._data.observations import Data, Observations, Weights
-from randlab.distributions._data.rounding import given_step
+from randlab.distributions._data.rounding import check_step, given_step
 from randlab.distributions._data.values import FitError
 from randlab.distributions._ranking.candidates import Candidates, Named, Progress, fit_candidates
 from randlab.distributions._ranking.distances import Distances
@@ -187,6 +187,7 @@ def rank_fits(
     observed.require_variety()
     step = None if resolution is None else given_step(resolution)
     with np.errstate(all="ignore"):
+        check_step(observed, step or 0.0)
         candidates = fit_candidates(
             observed, laws, discrete, step, progress or (lambda done, total: None)
         )

@@ -10,9 +10,8 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
-from randlab.cli.reading._types import Cell, ReadError, Row
+from randlab.cli.reading._types import Cell, ReadError
 from randlab.cli.reading.sheets._common import Sheet, damaged, duration_text
 
 WORKER = Path(__file__).with_name("_calamine_worker.py")
@@ -29,18 +28,16 @@ def binary_sheets(data: bytes) -> Iterator[Sheet]:
         if b"memory" in done.stderr.lower():
             raise ReadError("a sheet needs too much memory; delete stray cells, or save it as CSV")
         last_line = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        if last_line.startswith(("ImportError", "ModuleNotFoundError")):
+            raise ReadError(f"this format needs python-calamine, which cannot load: {last_line}")
         if "Panic" in last_line:
             raise damaged("it may hold an impossible date")
         raise damaged(last_line.partition(": ")[2] or last_line)
     output = io.BytesIO(done.stdout)
     while output.tell() < len(done.stdout):
         name, is_visible, rows = pickle.load(output)
-        yield Sheet(name, is_visible, _rows(rows), hides_errors=True)
-
-
-def _rows(rows: list[tuple[int, list[Any]]]) -> Iterator[Row]:
-    for line, row in rows:
-        yield line, [_cell(value) for value in row]
+        cells = ((line, [*map(_cell, row)]) for line, row in rows)
+        yield Sheet(name, is_visible, cells, hides_errors=True)
 
 
 def _cell(value: object) -> Cell:

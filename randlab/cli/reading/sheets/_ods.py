@@ -7,15 +7,8 @@ from collections.abc import Iterator
 
 from randlab.cli.reading._cells import SHEET_ERROR, read_as
 from randlab.cli.reading._types import Cell, Row, check_rows
-from randlab.cli.reading.sheets._common import (
-    LONGEST_TEXT,
-    NO_STORED_VALUE,
-    Sheet,
-    check_span,
-    duration_text,
-    parse,
-    place,
-)
+from randlab.cli.reading.sheets import _common
+from randlab.cli.reading.sheets._common import Sheet, duration_text, parse, place
 
 CELL_TAGS = ("table:table-cell", "table:covered-table-cell")
 # Comments and drawings hold text, and even tables, that are not the cell's.
@@ -89,7 +82,7 @@ class _Parser:
             if (cell := _cell(self.attributes, "".join(self.text).strip())) != "":
                 # Empty rows cost nothing, so one stray cell far below does no harm.
                 span = self.cells_above + max(len(self.lines), 1) * self.column
-                check_span(span, self.lines.stop - 1, self.column)
+                _common.check_span(span, self.lines.stop - 1, self.column)
                 place(self.cells, first, cell)
                 self.cells += [cell] * (self.column - first - 1)
         elif tag == "table:table-row" and self.cells:
@@ -114,4 +107,4 @@ def _cell(attributes: dict[str, str], shown: str) -> Cell:
     stored = attributes.get("office:date-value") or attributes.get("office:boolean-value")
     text = stored or attributes.get("office:string-value") or shown
     is_unworked = "table:formula" in attributes and "office:value-type" not in attributes
-    return text[:LONGEST_TEXT] or (NO_STORED_VALUE if is_unworked else "")
+    return text[: _common.LONGEST_TEXT] or (_common.NO_STORED_VALUE if is_unworked else "")

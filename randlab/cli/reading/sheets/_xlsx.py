@@ -11,15 +11,8 @@ from collections.abc import Iterator
 
 from randlab.cli.reading._timestamps import DAY
 from randlab.cli.reading._types import Cell, ReadError, Row
-from randlab.cli.reading.sheets._common import (
-    LONGEST_TEXT,
-    NO_STORED_VALUE,
-    Sheet,
-    check_span,
-    duration_text,
-    parse,
-    place,
-)
+from randlab.cli.reading.sheets import _common
+from randlab.cli.reading.sheets._common import Sheet, duration_text, parse, place
 from randlab.cli.reading.sheets._xlsx_runs import Run, find_run
 
 
@@ -171,7 +164,7 @@ class _SheetParser:
 
     def _begin_row(self, line: int) -> None:
         if self.cells:
-            check_span(max(self.line, 1) * len(self.cells), self.line, len(self.cells))
+            _common.check_span(max(self.line, 1) * len(self.cells), self.line, len(self.cells))
             self.finished.append((self.line, self.cells))
         self.line, self.column, self.cells = line, -1, []
 
@@ -204,7 +197,7 @@ class _SheetParser:
         else:
             # A formula whose result is an empty string does have a stored value.
             is_worked = self.has_value and attributes.get("t") == "str"
-            cell = NO_STORED_VALUE if self.has_formula and not is_worked else ""
+            cell = _common.NO_STORED_VALUE if self.has_formula and not is_worked else ""
         self.attributes, self.has_value, self.has_formula = None, False, False
         if cell != "":
             place(self.cells, self.column, cell)
@@ -246,7 +239,7 @@ def _format(code: str) -> Format | None:
 
 
 def _string(pieces: list[str]) -> str:
-    return ESCAPED_CONTROL.sub(" ", "".join(pieces).strip()[:LONGEST_TEXT])
+    return ESCAPED_CONTROL.sub(" ", "".join(pieces).strip()[: _common.LONGEST_TEXT])
 
 
 def _local(tag: str) -> str:
