@@ -18,6 +18,7 @@ _SUBMODULES = (
     "bench",
     "compat",
     "distributions",
+    "math",
     "methods",
     "parallel",
     "plot",
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from randlab import bench as bench
     from randlab import compat as compat
     from randlab import distributions as distributions
+    from randlab import math as math
     from randlab import methods as methods
     from randlab import parallel as parallel
     from randlab import plot as plot

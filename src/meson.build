@@ -37,7 +37,7 @@ groups = {
   'vector': {
     'levels': true,
     'modules': [
-      'special/functions', 'special/incomplete',
+      'special/elementwise', 'special/functions', 'special/incomplete',
       'core/alias', 'core/arithmetic', 'core/whole_arrays', 'core/rejection', 'core/source',
       'inversion/log_f', 'inversion/polynomials',
       'continuous/laws', 'continuous/layers',

@@ -21,7 +21,7 @@ LAYERS = """
     randlab/distributions/_numerics randlab/distributions/_data randlab/distributions/_base
     randlab/distributions/_fitting randlab/distributions/_laws randlab/distributions/_ranking
     randlab/distributions randlab/methods randlab/parallel randlab/quality randlab/power
-    randlab/compat randlab/random randlab/__init__ randlab/bench randlab/plot
+    randlab/compat randlab/math randlab/random randlab/__init__ randlab/bench randlab/plot
     randlab/cli/reading randlab/cli randlab/__main__
 """.split()  # noqa: SIM905
 # None of these uses another.

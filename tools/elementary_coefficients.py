@@ -74,3 +74,11 @@ half_line = [4 * tan(pi * (k + 0.01) / 300) ** 2 for k in range(150)]
 above, below, error = rational_fit(hazard_excess, half_line, 11)
 print(f"normal hazard less z, error {float(error):.1e}:", *map(float, above))
 print("over:", *map(float, below))
+
+for reach, terms in ((1, 10), (2.25, 13)):
+    centre = chebyfit(
+        lambda z: ((ncdf(sqrt(z)) - 0.5) / sqrt(z) - npdf(0)) / z, [1e-20, reach], terms
+    )
+    print(f"normal cdf for x**2 < {reach}:", *map(float, centre[::-1]))
+mp.dps = 400
+print("binary digits of 1 / pi:", f"{int(2**1216 / pi):X}")

@@ -1,6 +1,5 @@
 """What Python code uses of the compiled Sampler. Importing it declares every law."""
 
-from randlab._native.calls.arguments import evaluate
 from randlab._native.calls.given import check_parameters
 from randlab._native.core.law import CHUNK_SIZE, LAWS, LAYERED_SIZE, Declaration, Range
 from randlab._native.docstrings import attach
@@ -36,7 +35,6 @@ __all__ = [
     "alias_table",
     "check_parameters",
     "draw_from_alias",
-    "evaluate",
 ]
 
 attach(

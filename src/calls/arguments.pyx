@@ -10,11 +10,9 @@ from cpython.object cimport PyObject
 from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
 
-from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.job cimport Parameter, Survey
 from randlab._native.core.law cimport Declaration, Range, covers
-from randlab._native.core.whole_arrays cimport elementary, survey
-from randlab._native.simd.widths cimport MOST_LANES
+from randlab._native.core.whole_arrays cimport survey
 
 cnp.import_array()
 
@@ -210,12 +208,3 @@ cdef int read_axis(axis, int ndim) except -1:
 
 cdef cnp.ndarray as_array(x):
     return x if type(x) is cnp.ndarray else np.asarray(x)
-
-
-def evaluate(str function, x):
-    """The kernels' own log, log1p, exp, expm1, sinpi or cospi of an array, for their tests."""
-    cdef int number = ("log", "log1p", "exp", "expm1", "sinpi", "cospi").index(function)
-    x = as_cells(x, "x", False)
-    cdef cnp.ndarray whole = np.resize(x, -(-x.size // MOST_LANES) * MOST_LANES)
-    elementary(number, doubles_of(whole), whole.size)
-    return whole[:x.size].reshape(x.shape)

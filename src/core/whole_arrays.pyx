@@ -4,7 +4,6 @@ from libc.math cimport INFINITY, NAN, fabs, nextafterf
 
 from randlab._native.core.job cimport Parameter, Survey
 from randlab._native.core.parameters cimport value
-from randlab._native.simd.elementary cimport vexp, vexpm1, vlog, vlog1p, vsincospi
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, as_words, equal, lane_bits, less, load, maximum, minimum, rarely,
     splat, store, store_singles, vf, vmask, vu,
@@ -73,19 +72,3 @@ cdef double total_of(const double* x, Py_ssize_t n) noexcept nogil:
     for i in range(n & -4, n):
         a += x[i]
     return (a + b) + (c + d)
-
-
-cdef void elementary(int function, double* x, Py_ssize_t n) noexcept nogil:
-    """Apply log, log1p, exp, expm1, sinpi or cospi, by number, to a multiple of 8 values."""
-    cdef vf v, other
-    cdef Py_ssize_t i
-    for i in range(n // LANES):
-        v = load(x + i * LANES)
-        if function < 2:
-            v = vlog1p(v) if function else vlog(v)
-        elif function < 4:
-            v = vexp(v) if function == 2 else vexpm1(v)
-        else:
-            vsincospi(v, &v, &other)
-            v = v if function == 4 else other
-        store(x + i * LANES, v)

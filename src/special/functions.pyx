@@ -10,8 +10,8 @@ from randlab._native.simd.vectors cimport (
 from randlab._native.special.gamma_function cimport vlog_poisson_peak
 from randlab._native.special.logarithms cimport vdeviance, vexp_remainder, vlog_ratio
 from randlab._native.special.normal cimport (
-    CENTRE_REACH, NO_TAIL, hazard_excess, normal_density_over, normal_hazard, quantile_of_centre,
-    quantile_of_tail, vnormal_cdf,
+    CENTRE_REACH, NO_TAIL, ROOT_TWO_PI_INVERSE, hazard_excess, normal_hazard, quantile_of_centre,
+    quantile_of_tail, times_bell, vnormal_cdf,
 )
 
 cdef enum:
@@ -58,7 +58,7 @@ cdef double normal_cdf(double z) noexcept nogil:
 
 
 cdef double normal_density(double z) noexcept nogil:
-    return first_lane(normal_density_over(splat(min(fabs(z), NO_TAIL)), splat(1.0)))
+    return first_lane(times_bell(splat(min(fabs(z), NO_TAIL)), splat(ROOT_TWO_PI_INVERSE)))
 
 
 cdef double normal_quantile(double q, bint upper) noexcept nogil:

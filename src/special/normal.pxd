@@ -3,10 +3,11 @@
 # The quantile is Wichura's (1988) algorithm AS 241, good to about 1e-16 relative. Three rational
 # functions of degree 7 cover the centre, the tail and the far tail.
 from randlab._native.simd.elementary cimport (
-    LN2_HEAD, LN2_REST, LOG2_E, ROUNDER, degree_6, expm1_of_small, power_of_two,
+    LN2_HEAD, LN2_REST, LOG2_E, ROUNDER, degree_6, exp_moderate, expm1_of_small, log_positive,
+    power_of_two, vlog,
 )
 from randlab._native.simd.vectors cimport (
-    absolute, choose, equal, lane_bits, less, minimum, rarely, vf,
+    ALL_LANES, absolute, as_words, choose, flip_sign, lane_bits, less, minimum, rarely, splat, vf,
 )
 
 cdef extern from *:
@@ -15,6 +16,7 @@ cdef extern from *:
     # Their sum is log(2 pi) / 2. The first is so short that adding it to half a square is exact.
     const double LOG_ROOT_TWO_PI_HEAD "0.9189453125"
     const double LOG_ROOT_TWO_PI_REST "-6.77929532725822e-06"
+    const double ROOT_TWO_PI_INVERSE "0.3989422804014327"
     const double NO_TAIL "40.0"  # beyond it, the tail is under the least float
 
 
@@ -94,18 +96,58 @@ cdef inline vf normal_hazard(vf z) noexcept nogil:
     return z + hazard_excess(minimum(z, 1e20))
 
 
-cdef inline vf normal_density_over(vf z, vf divisor) noexcept nogil:
-    """For 0 <= z <= NO_TAIL. The square is taken in two parts, of which the large one is exact."""
+cdef inline vf times_bell(vf z, vf factor) noexcept nogil:
+    """factor exp(-z**2 / 2), for 0 <= z <= NO_TAIL. The square's large part is exact."""
     cdef vf head = (z + 2.0 ** 32) - 2.0 ** 32
-    cdef vf rest = -0.5 * (z - head) * (z + head) - LOG_ROOT_TWO_PI_REST
-    cdef vf exponent = -0.5 * head * head - LOG_ROOT_TWO_PI_HEAD
+    cdef vf rest = -0.5 * (z - head) * (z + head), exponent = -0.5 * head * head
     cdef vf k = exponent * LOG2_E + ROUNDER, whole = k - ROUNDER
-    cdef vf y = 1.0 + expm1_of_small((exponent - whole * LN2_HEAD) + (rest - whole * LN2_REST))
+    factor += factor * expm1_of_small((exponent - whole * LN2_HEAD) + (rest - whole * LN2_REST))
     # In two steps, so that a subnormal result is rounded only once.
-    return (y / divisor) * power_of_two(k + 200.0) * 2.0 ** -200
+    return factor * power_of_two(k + 200.0) * 2.0 ** -200
 
 
-cdef inline vf vnormal_cdf(vf z) noexcept nogil:
-    cdef vf size = minimum(NO_TAIL, absolute(z))
-    cdef vf tail = normal_density_over(size, size + hazard_excess(size))
-    return choose(less(0.0, z), 1.0 - tail, choose(equal(z, 0.0), 0.5, tail))
+cdef inline vf tail_over_bell(vf x) noexcept nogil:
+    x = minimum(NO_TAIL, absolute(x))
+    return splat(ROOT_TWO_PI_INVERSE) / (x + hazard_excess(x))
+
+
+cdef inline vf cdf_from(vf x, vf over_bell) noexcept nogil:
+    """Near the centre a series rounds less than the tail does."""
+    cdef vf tail = times_bell(minimum(NO_TAIL, absolute(x)), over_bell), z = x * x
+    cdef vf rest = -0.06649038006690544 + z * (0.00997355701003575 + z * (
+        -0.0011873282154782438 + z * degree_6(
+            z, 0.00011543468758780861, -9.444656074707297e-06, 6.659686586592936e-07,
+            -4.122508861802809e-08, 2.271275942791936e-09, -1.1106081839615823e-10,
+            4.159943870100479e-12,
+        )
+    ))
+    tail = choose(less(0.0, x), 1.0 - tail, tail)
+    return choose(less(z, 1.0), (0.5 + x * ROOT_TWO_PI_INVERSE) + x * (z * rest), tail)
+
+
+cdef inline vf vnormal_cdf(vf x) noexcept nogil:
+    return cdf_from(x, tail_over_bell(x))
+
+
+cdef inline vf polished_quantile(vf p, vf x) noexcept nogil:
+    """One step of Newton's, which takes AS 241 from 6 ulp to 3. Draws do without it."""
+    cdef vf hazard, z = x * x, size = absolute(x), miss = z
+    if lane_bits(less(size, 1.5)) != ALL_LANES:  # In the tails, on the logarithm of the tail.
+        hazard = normal_hazard(size)
+        miss = (vlog(minimum(p, 1.0 - p)) + 0.5 * z) + LOG_ROOT_TWO_PI_HEAD
+        miss = flip_sign((miss + log_positive(hazard) + LOG_ROOT_TWO_PI_REST) / hazard, as_words(x))
+    # Up to 1.5, on the cdf less 1/2. That is x / sqrt(2 pi), taken exactly, and a small rest.
+    cdef vf head = (x * 134217729.0) - (x * 134217729.0 - x), rest = degree_6(
+        z, -4.122666648455647e-08, 2.2735197857904732e-09, -1.1300269020413392e-10,
+        5.106836017117744e-12, -2.0981119200889338e-13, 7.477580274562772e-15,
+        -1.7907390233551686e-16,
+    )
+    rest = 0.00011543468761590125 + z * (-9.444656258209352e-06 + z * (
+        6.659693477032684e-07 + z * rest
+    ))
+    rest = z * (-0.06649038006690544 + z * (0.009973557010035815 + z * (
+        -0.0011873282154804285 + z * rest
+    )))
+    rest = x * (rest + 3.5659910885844774e-09) + (x - head) * 0.3989422768354416
+    rest -= ((p - 0.5) - head * 0.3989422768354416) + (p - ((p - 0.5) + 0.5))
+    return x - choose(less(size, 1.5), rest * 2.5066 * exp_moderate(minimum(0.5 * z, 2.0)), miss)

@@ -6,11 +6,15 @@ import numpy as np
 import pytest
 from processes import LEVELS, run_python
 
-from randlab._native.sampling import evaluate
+from randlab._native.special.ufuncs import elementwise_ufunc
 
 LARGEST = sys.float_info.max
 # A build with one instruction set has no other to agree with.
 PINNED = "5918090a571a1f822ccc4cc17283be1a1826afb274e130864ed9985b62bbc2cc"
+
+
+def evaluate(function, x):
+    return elementwise_ufunc(function)(x)
 
 
 def arguments(function, count):

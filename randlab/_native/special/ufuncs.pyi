@@ -9,3 +9,5 @@ log_beta_kernel: np.ufunc
 log_gamma_peak: np.ufunc
 log_ratio: np.ufunc
 normal_mass_ratio: np.ufunc
+
+def elementwise_ufunc(name: str, doc: str = "") -> np.ufunc: ...

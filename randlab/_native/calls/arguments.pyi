@@ -1,4 +1,0 @@
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-def evaluate(function: str, x: ArrayLike) -> NDArray[np.float64]: ...

@@ -1,0 +1,6 @@
+from typing_extensions import CapsuleType
+
+__pyx_capi__: dict[str, CapsuleType]
+
+FUNCTIONS: tuple[str, ...]
+SYMBOLS: dict[str, int]
