@@ -9,6 +9,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+from jobs.barrier import DAYS, knock_out
 from turns import least_seconds
 
 import randlab
@@ -22,17 +23,19 @@ def gammas(rng, count):
     return rng.gamma(SHAPE, size=count)
 
 
-def mean_of_gammas(threads, size):
+def mean_of(f, threads, size):
     with ThreadPoolExecutor(threads) as executor:
-        monte_carlo(gammas, size, seed=1, executor=executor)
+        monte_carlo(f, size, seed=1, executor=executor)
 
 
 def scaling(size, repeats):
     cores = ParallelSampler().threads
     counts = sorted({cores, *(2**power for power in range(cores.bit_length()))})
+    trial = randlab.trial(knock_out)
     jobs = {
         "ParallelSampler": [partial(gammas, ParallelSampler(1, count), size) for count in counts],
-        "monte_carlo": [partial(mean_of_gammas, count, size) for count in counts],
+        "monte_carlo": [partial(mean_of, gammas, count, size) for count in counts],
+        "a barrier trial": [partial(mean_of, trial, count, size // DAYS) for count in counts],
     }
     for name, calls in jobs.items():
         times = least_seconds(calls, repeats, timer=time.perf_counter)

@@ -1,12 +1,13 @@
 """Price a call under Heston's stochastic volatility, on every core, and check it two ways.
 
-Needs Numba. Path i draws from stream i, so the price is the same on any number of threads. The
+Needs Numba. One path is written as a plain loop, and `randlab.trial` runs many side by side. The
 exact price is an integral of the model's characteristic function (Heston 1993).
 """
 
+import math
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
-import numba
 import numpy as np
 from scipy.integrate import quad
 
@@ -17,22 +18,18 @@ START_VARIANCE, MEAN_VARIANCE, REVERSION, VOL_OF_VOL, CORRELATION = 0.04, 0.04, 
 PATHS, STEPS = 100_000, 250
 
 
-@numba.njit(parallel=True)
-def payoffs(streams):
+@randlab.trial
+def payoff(rng):
     """Euler steps, in which a variance under 0 counts as 0."""
-    dt, apart = YEARS / STEPS, np.sqrt(1 - CORRELATION**2)
-    out = np.empty(PATHS)
-    for path in numba.prange(PATHS):
-        rng = streams[path]
-        log_price, variance = np.log(SPOT), START_VARIANCE
-        for _ in range(STEPS):
-            z, w = rng.standard_normal(), rng.standard_normal()
-            v = max(variance, 0.0)
-            root = np.sqrt(v * dt)
-            log_price += (RATE - v / 2) * dt + root * (CORRELATION * z + apart * w)
-            variance += REVERSION * (MEAN_VARIANCE - v) * dt + VOL_OF_VOL * root * z
-        out[path] = np.exp(-RATE * YEARS) * max(np.exp(log_price) - STRIKE, 0.0)
-    return out
+    dt, apart = YEARS / STEPS, math.sqrt(1 - CORRELATION**2)
+    log_price, variance = math.log(SPOT), START_VARIANCE
+    for _ in range(STEPS):
+        z, w = rng.standard_normal(), rng.standard_normal()
+        v = max(variance, 0.0)
+        root = math.sqrt(v * dt)
+        log_price += (RATE - v / 2) * dt + root * (CORRELATION * z + apart * w)
+        variance += REVERSION * (MEAN_VARIANCE - v) * dt + VOL_OF_VOL * root * z
+    return math.exp(-RATE * YEARS) * max(math.exp(log_price) - STRIKE, 0.0)
 
 
 def characteristic_function(u):
@@ -56,16 +53,14 @@ def exact_price():
 
 
 def main():
-    streams = randlab.Streams(2024)
-    values = payoffs(streams)
-    price, stderr, exact = values.mean(), values.std(ddof=1) / PATHS**0.5, exact_price()
+    price, exact = randlab.monte_carlo(payoff, PATHS, seed=2024), exact_price()
     print(f"exact price  {exact:.4f}")
-    print(f"simulated    {price:.4f} +- {stderr:.4f}, on {numba.get_num_threads()} threads")
-    numba.set_num_threads(1)
-    if not np.array_equal(payoffs(streams), values):
-        sys.exit("One thread gives other payoffs.")
-    print("one thread gives the same payoffs")
-    if abs(price - exact) > 4 * stderr:
+    print(f"simulated    {price.mean:.4f} +- {price.stderr:.4f}")
+    with ThreadPoolExecutor(1) as one_thread:
+        if randlab.monte_carlo(payoff, PATHS, seed=2024, executor=one_thread).mean != price.mean:
+            sys.exit("One thread gives another price.")
+    print("one thread gives the same price")
+    if abs(price.mean - exact) > 4 * price.stderr:
         sys.exit("The simulation misses the exact price.")
 
 

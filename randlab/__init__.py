@@ -26,6 +26,7 @@ _SUBMODULES = (
     "quality",
     "random",
 )
+_LATE = {"monte_carlo": "randlab.parallel", "trial": "randlab._trial.decorator"}
 
 
 if "_randlab_numba" in sys.modules:  # Numba has run its entry points, which found no randlab.
@@ -35,13 +36,12 @@ if "_randlab_numba" in sys.modules:  # Numba has run its entry points, which fou
 def get_include() -> str:
     """The folder of ``randlab.h``, for the include path of a Cython, C or C++ extension.
 
-        Examples
-        --------
-        >>> import os
-    import sys
-        >>> import randlab
-        >>> "randlab.h" in os.listdir(randlab.get_include())
-        True
+    Examples
+    --------
+    >>> import os
+    >>> import randlab
+    >>> "randlab.h" in os.listdir(randlab.get_include())
+    True
     """
     return os.path.join(os.path.dirname(__file__), "include")
 
@@ -57,15 +57,28 @@ if TYPE_CHECKING:
     from randlab import power as power
     from randlab import quality as quality
     from randlab import random as random
+    from randlab._trial.decorator import trial as trial
     from randlab.engines import *  # noqa: F403
+    from randlab.parallel import monte_carlo as monte_carlo
 else:
-    __all__ = ["Draws", "Sampler", "Streams", "default_rng", "get_include", "isa", *engines.__all__]
+    __all__ = [
+        "Draws",
+        "Sampler",
+        "Streams",
+        "default_rng",
+        "get_include",
+        "isa",
+        *_LATE,
+        *engines.__all__,
+    ]
 
     def __getattr__(name: str) -> object:
         if name in engines.__all__:
             return globals().setdefault(name, getattr(engines, name))
         if name in _SUBMODULES:
             return _late_import(f"{__name__}.{name}")
+        if name in _LATE:
+            return globals().setdefault(name, getattr(_late_import(_LATE[name]), name))
         if name == "arange":
             # Dask's permutation looks for it in the package that the engine comes from.
             return _late_import("numpy").arange

@@ -8,13 +8,12 @@ same bits on arrays, on numbers in Numba, and in a `randlab.trial`.
 import numpy as np
 
 from randlab._native.special.ufuncs import elementwise_ufunc
-from randlab._numba import register_if_loaded
 
 __all__ = ["cos", "exp", "expm1", "log", "log1p", "ndtr", "ndtri", "power", "sin"]
 
 
 def _ufunc(name: str, summary: str, arguments: str, value: str) -> np.ufunc:
-    parameters = "x, y" if name == "power" else "x"
+    parameters = "x1, x2" if name == "power" else "x"
     return elementwise_ufunc(
         name,
         f"""{summary}
@@ -22,7 +21,9 @@ def _ufunc(name: str, summary: str, arguments: str, value: str) -> np.ufunc:
 Parameters
 ----------
 {parameters} : array_like
-    Real numbers. The keywords are those of any ufunc, such as ``out`` and ``where``.
+    Real numbers.
+out, where, casting, order, dtype, subok, signature : optional
+    As for any ufunc.
 
 Examples
 --------
@@ -42,5 +43,3 @@ sin = _ufunc("sin", "The sine of an angle in radians.", "1", "0.841471")
 cos = _ufunc("cos", "The cosine of an angle in radians.", "1", "0.540302")
 ndtr = _ufunc("ndtr", "The cdf of the standard normal law.", "1.96", "0.975002")
 ndtri = _ufunc("ndtri", "The quantile of the standard normal law.", "0.975", "1.959964")
-
-register_if_loaded()

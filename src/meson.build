@@ -52,7 +52,7 @@ groups = {
   'loops': {
     'levels': true,
     'optimization': '3',
-    'modules': ['engines/recurrences', 'points/sobol', 'points/sums'],
+    'modules': ['engines/recurrences', 'points/rows', 'points/sobol', 'points/sums'],
   },
   # With vectors of one lane, the kernels' own formulas serve as scalar code.
   'scalar': {
@@ -75,7 +75,8 @@ groups = {
       'sampler/driver', 'sampler/gamma_family', 'sampler/guard', 'sampler/integers',
       'sampler/multivariate', 'sampler/permutations', 'sampler/phase_types', 'sampler/rows',
       'sampler/scalar_call',
-      'draws/block', 'draws/sequence', 'api/calls', 'api/catalogue', 'api/failures', 'api/table',
+      'draws/block', 'draws/sequence', 'api/calls', 'api/catalogue', 'api/failures',
+      'api/lanes', 'api/table',
       'compat/java', 'compat/r_arguments', 'compat/r_laws', 'compat/r_sample', 'compat/r_stream',
     ],
   },

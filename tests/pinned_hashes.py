@@ -6,14 +6,16 @@ The test suite does the same. This script also runs under an emulator, and witho
 import json
 import platform
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 TESTS = Path(__file__).parent
-sys.path += [str(TESTS / folder) for folder in ("draws", "engines", "sampler")]
+sys.path += [str(TESTS / folder) for folder in ("draws", "engines", "sampler", "trials")]
 import draws_table  # noqa: E402
 import engine_table  # noqa: E402
 import pins  # noqa: E402
 import sequence_calls  # noqa: E402
+import whole_simulation  # noqa: E402
 
 import randlab  # noqa: E402
 
@@ -28,6 +30,8 @@ def found_by_file():
     calls = sequence_calls.CALLS.items()
     yield pins.path_of("sequences"), {name: sequence_calls.digest(call) for name, call in calls}
     yield draws_table.PINNED, draws_table.digests()
+    if find_spec("numba"):
+        yield whole_simulation.PINNED, whole_simulation.digests()
 
 
 if __name__ == "__main__":

@@ -10,18 +10,20 @@ import pytest
 ROOT = Path(__file__).parents[1]
 # Each may use only those before it. A name stands for a file, or for a folder's other files.
 LAYERS = """
-    randlab/_version randlab/_late randlab/_native/__init__ src/cpu randlab/_native/docstrings
+    randlab/_version randlab/_late randlab/_stopping
+    randlab/_native/__init__ src/cpu randlab/_native/docstrings
     randlab/_numba/__init__ randlab/_types randlab/_checks randlab/_cached randlab/_axes
     randlab/_bisection randlab/_bounds randlab/_multivariate_normal randlab/_wishart
     src/simd src/special src/engines src/core src/inversion
     src/continuous src/counts src/sequences src/multivariate src/scalar src/calls
     src/points src/compat randlab/_native/compat randlab/engines randlab/_inversion
-    src/sampler src/draws randlab/_native/sampling randlab/sampler randlab/draws randlab/streams
-    src/api randlab/api randlab/_numba
+    src/sampler src/draws randlab/_native/sampling randlab/sampler randlab/draws randlab/_rows
+    randlab/streams
+    src/api randlab/api randlab/math randlab/_numba randlab/_trial
     randlab/distributions/_numerics randlab/distributions/_data randlab/distributions/_base
     randlab/distributions/_fitting randlab/distributions/_laws randlab/distributions/_ranking
     randlab/distributions randlab/methods randlab/parallel randlab/quality randlab/power
-    randlab/compat randlab/math randlab/random randlab/__init__ randlab/bench randlab/plot
+    randlab/compat randlab/random randlab/__init__ randlab/bench randlab/plot
     randlab/cli/reading randlab/cli randlab/__main__
 """.split()  # noqa: SIM905
 # None of these uses another.

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 import randlab
-from jobs import Job, Version
+from jobs import Job
 
 COUNT, RESAMPLES, BATCH = 1001, 20_000, 100
 DATA = np.sort(np.random.default_rng(0).lognormal(size=COUNT))
@@ -33,10 +33,6 @@ def draw(rng):
         pass
 
 
-def version(make):
-    return Version(lambda seed: standard_error(make(seed)), lambda seed: draw(make(seed)))
-
-
 def exact_error():
     """The median is at most value i if more than half of the indices are."""
     chances = np.diff(stats.binom.sf(MIDDLE, COUNT, np.arange(COUNT + 1) / COUNT))
@@ -45,9 +41,9 @@ def exact_error():
 
 JOB = Job(
     "Bootstrap of a median",
-    ours={"arrays": version(randlab.default_rng)},
-    rivals={"NumPy": version(np.random.default_rng)},
-    handmade={},
+    ours=lambda seed: standard_error(randlab.default_rng(seed)),
+    draws=lambda seed: draw(randlab.default_rng(seed)),
+    rivals={"NumPy": lambda seed: standard_error(np.random.default_rng(seed))},
     known=exact_error(),
     tolerance=0.03 * exact_error(),
 )

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize
 
 import randlab
-from jobs import Job, Version
+from jobs import Job
 
 TOWNS, PEOPLE, FIRST_CASES, DAYS = 10_000, 5000, 20, 120
 CONTACTS, RECOVERY = 0.5, 0.25  # a day
@@ -56,29 +56,6 @@ def draw(rng):
         rng.binomial(n, p)
 
 
-@functools.cache
-def calls_by_town():
-    columns = [np.broadcast_arrays(*call) for call in calls()]
-    return tuple(np.column_stack(part).ravel() for part in zip(*columns, strict=True))
-
-
-@numba.njit
-def replay(rng, n, p):
-    for i in range(len(n)):
-        rng.binomial(n[i], p[i])
-
-
-def with_arrays(make):
-    return Version(lambda seed: simulate(make(seed)), lambda seed: draw(make(seed)))
-
-
-def compiled(make):
-    return Version(
-        lambda seed: simulate_compiled(make(seed)),
-        lambda seed: replay(make(seed), *calls_by_town()),
-    )
-
-
 def final_size(share):
     """0 at the share that a large town reaches."""
     return 1 - share - (1 - FIRST_CASES / PEOPLE) * np.exp(-CONTACTS / RECOVERY * share)
@@ -86,9 +63,12 @@ def final_size(share):
 
 JOB = Job(
     "Epidemic in many towns",
-    ours={"arrays": with_arrays(randlab.default_rng), "Numba": compiled(randlab.default_rng)},
-    rivals={"NumPy": with_arrays(np.random.default_rng), "Numba": compiled(np.random.default_rng)},
-    handmade={},
+    ours=lambda seed: simulate(randlab.default_rng(seed)),
+    draws=lambda seed: draw(randlab.default_rng(seed)),
+    rivals={
+        "NumPy": lambda seed: simulate(np.random.default_rng(seed)),
+        "Numba": lambda seed: simulate_compiled(np.random.default_rng(seed)),
+    },
     known=optimize.brentq(final_size, 0.1, 1),
     tolerance=0.003,
 )

@@ -7,7 +7,7 @@ import numba
 import numpy as np
 
 import randlab
-from jobs import Job, Version
+from jobs import Job
 
 PUMPS, SWEEPS, WARM_UP, SHAPE = 1000, 5000, 100, 1.8
 _data = np.random.default_rng(0)
@@ -43,21 +43,6 @@ def sample_compiled(rng):
     return total / (SWEEPS - WARM_UP)
 
 
-@numba.njit
-def draw_compiled(rng):
-    for _ in range(SWEEPS):
-        for i in range(PUMPS):
-            rng.standard_gamma(SHAPES[i])
-        rng.standard_gamma(RATE_SHAPE)
-
-
-def versions(make, plain):
-    def version(run, draw):
-        return Version(lambda seed: run(make(seed)), lambda seed: draw(make(seed)))
-
-    return {plain: version(sample, draw), "Numba": version(sample_compiled, draw_compiled)}
-
-
 def exact_mean():
     """The pumps' own rates integrate out."""
     rate = np.linspace(1, 4, 3001)
@@ -66,10 +51,13 @@ def exact_mean():
 
 
 JOB = Job(
-    "Gibbs sampler for a hierarchical model",
-    ours=versions(randlab.default_rng, "arrays"),
-    rivals=versions(np.random.default_rng, "NumPy"),
-    handmade={},
+    "Gibbs sampler",
+    ours=lambda seed: sample(randlab.default_rng(seed)),
+    draws=lambda seed: draw(randlab.default_rng(seed)),
+    rivals={
+        "NumPy": lambda seed: sample(np.random.default_rng(seed)),
+        "Numba": lambda seed: sample_compiled(np.random.default_rng(seed)),
+    },
     known=exact_mean(),
     tolerance=0.007,
 )

@@ -1,85 +1,78 @@
-"""A European call in Heston's model, by Euler steps with full truncation, under Numba's prange."""
+"""A European call in Heston's model, by Euler steps with full truncation, in float64."""
 
-import numba
+import math
+
+import drjit as dr
+import jax
 import numpy as np
-from numba.typed import List
+from drjit import llvm
 from scipy import integrate
 
-import randlab
-from jobs import Job, Version
+from jobs._trials import job_of_trials
 
-PATHS, STEPS, BATCHES = 2**16, 250, 64
+jax.config.update("jax_enable_x64", True)
+dr.set_thread_count(1)
+
+PATHS, STEPS = 2**16, 250
 SPOT, STRIKE, RATE = 100.0, 100.0, 0.03
 VARIANCE, REVERSION, VOLATILITY, RHO = 0.04, 2.0, 0.3, -0.7
-DT = 1 / STEPS
+DT, APART, DISCOUNT = 1 / STEPS, math.sqrt(1 - RHO**2), math.exp(-RATE)
 
 
-@numba.njit(inline="always")
-def step(log_price, variance, z, w):
-    positive = max(variance, 0.0)
-    spread = np.sqrt(positive * DT)
-    log_price += (RATE - positive / 2) * DT + spread * (RHO * z + np.sqrt(1 - RHO**2) * w)
-    return log_price, variance + REVERSION * (VARIANCE - positive) * DT + VOLATILITY * spread * z
+def path(rng):
+    log_price, variance = 0.0, VARIANCE
+    for _ in range(STEPS):
+        z, w = rng.standard_normal(), rng.standard_normal()
+        positive = max(variance, 0.0)
+        spread = math.sqrt(positive * DT)
+        log_price += (RATE - positive / 2) * DT + spread * (RHO * z + APART * w)
+        variance += REVERSION * (VARIANCE - positive) * DT + VOLATILITY * spread * z
+    return DISCOUNT * max(SPOT * math.exp(log_price) - STRIKE, 0.0)
 
 
-@numba.njit(inline="always")
-def no_step(total, unused, z, w):
-    return total + (z + w) * DT, unused
+def step(xp, log_price, variance, z, w):
+    """The same step on the arrays of the library `xp`."""
+    positive = xp.maximum(variance, 0.0)
+    spread = xp.sqrt(positive * DT)
+    log_price += (RATE - positive / 2) * DT + spread * (RHO * z + APART * w)
+    return log_price, variance + (REVERSION * (VARIANCE - positive) * DT + VOLATILITY * spread * z)
 
 
-@numba.njit(inline="always")
-def payoff(log_price):
-    return np.exp(-RATE) * max(SPOT * np.exp(log_price) - STRIKE, 0.0)
+def payoff(xp, log_price):
+    return DISCOUNT * xp.maximum(SPOT * xp.exp(log_price) - STRIKE, 0.0)
 
 
-def with_streams(step):
-    @numba.njit(parallel=True)
-    def price(streams):
-        payoffs = np.empty(PATHS)
-        for i in numba.prange(PATHS):
-            rng, x, v = streams[i], 0.0, VARIANCE
-            for _ in range(STEPS):
-                x, v = step(x, v, rng.standard_normal(), rng.standard_normal())
-            payoffs[i] = payoff(x)
-        return payoffs.mean()
+@jax.jit
+def on_jax(seed):
+    def body(state, key):
+        return step(jax.numpy, *state, *jax.random.normal(key, (2, PATHS))), None
 
-    return lambda seed: price(randlab.Streams(seed))
+    start = jax.numpy.zeros(PATHS), jax.numpy.full(PATHS, VARIANCE)
+    (log_price, _), _ = jax.lax.scan(body, start, jax.random.split(jax.random.key(seed), STEPS))
+    return payoff(jax.numpy, log_price).mean()
 
 
-def with_global_state(step):
-    """Each thread has a hidden stream, so the result cannot be reproduced."""
-
-    @numba.njit(parallel=True)
-    def price():
-        payoffs = np.empty(PATHS)
-        for i in numba.prange(PATHS):
-            x, v = 0.0, VARIANCE
-            for _ in range(STEPS):
-                x, v = step(x, v, np.random.standard_normal(), np.random.standard_normal())
-            payoffs[i] = payoff(x)
-        return payoffs.mean()
-
-    return lambda seed: price()
-
-
-def with_generators(step):
-    @numba.njit(parallel=True)
-    def price(generators):
-        payoffs = np.empty((BATCHES, PATHS // BATCHES))
-        for batch in numba.prange(BATCHES):
-            rng = generators[np.int64(batch)]
-            for i in range(PATHS // BATCHES):
-                x, v = 0.0, VARIANCE
-                for _ in range(STEPS):
-                    x, v = step(x, v, rng.standard_normal(), rng.standard_normal())
-                payoffs[batch, i] = payoff(x)
-        return payoffs.mean()
-
+def on_drjit(normals):
     def run(seed):
-        generators = np.random.default_rng(seed).spawn(BATCHES)  # they must outlive the call
-        return price(List(generators))
+        def body(steps, rng, log_price, variance):
+            return steps + 1, rng, *step(dr, log_price, variance, *normals(rng))
+
+        rng = llvm.PCG32(PATHS, initstate=dr.opaque(llvm.UInt64, seed))
+        start = llvm.UInt32(0), rng, llvm.Float64(0), llvm.Float64(VARIANCE)
+        *_, log_price, _ = dr.while_loop(start, lambda steps, *rest: steps < STEPS, body)
+        return dr.mean(payoff(dr, log_price))[0]
 
     return run
+
+
+def own_normals(rng):
+    return rng.next_float64_normal(), rng.next_float64_normal()
+
+
+def box_muller(rng):
+    radius = dr.sqrt(-2 * dr.log(1 - rng.next_float64()))
+    sine, cosine = dr.sincos(2 * math.pi * rng.next_float64())
+    return radius * sine, radius * cosine
 
 
 def exact_price():
@@ -98,15 +91,16 @@ def exact_price():
     return SPOT - weight * integrate.quad(integrand, 0, 200)[0]
 
 
-def version(build):
-    return Version(build(step), build(no_step))
-
-
-JOB = Job(
-    "Heston paths under prange",
-    ours={"Streams": version(with_streams)},
-    rivals={"Numba's np.random": version(with_global_state)},
-    handmade={"a list of NumPy Generators": version(with_generators)},
+JOB = job_of_trials(
+    "Heston paths",
+    path,
+    PATHS,
+    draws={"standard_normal": 2 * STEPS},
     known=exact_price(),
     tolerance=0.25,
+    rivals={
+        "JAX": on_jax,
+        "Dr.Jit": on_drjit(own_normals),
+        "Dr.Jit, Box-Muller": on_drjit(box_muller),
+    },
 )

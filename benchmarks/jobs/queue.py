@@ -9,7 +9,7 @@ from itertools import chain
 import numpy as np
 
 import randlab
-from jobs import Job, Version
+from jobs import Job
 
 CUSTOMERS, ARRIVAL_RATE, SHAPE, SCALE = 200_000, 0.7, 2.5, 0.4
 ARRIVAL, DEPARTURE = range(2)
@@ -62,14 +62,18 @@ def on_buffers(seed):
 
 
 def version(sources):
-    return Version(lambda seed: simulate(*sources(seed)), lambda seed: draw(*sources(seed)))
+    return lambda seed: simulate(*sources(seed))
 
 
 JOB = Job(
-    "Queue in a Python event loop",
-    ours={"Draws": version(on_randlab)},
-    rivals={"random": version(on_random), "NumPy": version(on_numpy)},
-    handmade={"NumPy arrays as buffers": version(on_buffers)},
+    "Queue in a Python loop",
+    ours=version(on_randlab),
+    draws=lambda seed: draw(*on_randlab(seed)),
+    rivals={
+        "random": version(on_random),
+        "NumPy": version(on_numpy),
+        "NumPy arrays as buffers": version(on_buffers),
+    },
     # The Pollaczek-Khinchine formula.
     known=ARRIVAL_RATE * SHAPE * (SHAPE + 1) * SCALE**2 / (2 * (1 - ARRIVAL_RATE * SHAPE * SCALE)),
     tolerance=0.1,

@@ -23,10 +23,11 @@ from randlab._numba.kinds import (
     SAMPLER,
     STREAMS,
     DrawsType,
+    LanesType,
     SamplerType,
     StreamsType,
 )
-from randlab._numba.loans import Loan
+from randlab._numba.loans import loan_of
 from randlab.sampler import Sampler, default_rng
 from randlab.streams import Streams
 
@@ -53,12 +54,13 @@ def type_of_draws(draws: Draws, context: Any) -> DrawsType | None:
 
 
 @unbox(SamplerType)
+@unbox(LanesType)
 @unbox(StreamsType)
 @unbox(DrawsType)
 def borrow(kind: types.Type, lent: Any, c: Any) -> NativeValue:
     api, builder = c.pyapi, c.builder
     members = c.context.make_helper(builder, kind)
-    constructor = api.unserialize(api.serialize_object(Loan))
+    constructor = api.unserialize(api.serialize_object(loan_of))
     loan = api.call_function_objargs(constructor, (lent,))
     api.decref(constructor)
     with cgutils.if_likely(builder, cgutils.is_not_null(builder, loan)):

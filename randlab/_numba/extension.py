@@ -6,6 +6,7 @@ from randlab._numba import (  # noqa: F401
     arguments,
     bit_generators,
     draws,
+    functions,
     methods,
     permutations,
     regions,

@@ -8,10 +8,10 @@ from numba import types
 from numba.core.typeconv import Conversion
 from numba.extending import models, register_model
 
-from randlab._native.api import catalogue, table
+from randlab._native.api import catalogue, lanes, table
 from randlab._version import __version__
 
-LAYOUT = table.layout()
+LAYOUT = table.layout() | {f"lanes.{name}": offset for name, offset in lanes.FIELDS.items()}
 
 
 def _stamp() -> str:
@@ -20,7 +20,8 @@ def _stamp() -> str:
     It is in each type's name, and so in the key of Numba's cache: an upgrade compiles afresh.
     """
     digest = hashlib.sha256(repr((__version__, LAYOUT, catalogue.LAW_NAMES)).encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    package = Path(__file__).parents[1]
+    for source in sorted([*package.glob("_numba/*.py"), *package.glob("_trial/*.py")]):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
@@ -36,6 +37,13 @@ class SamplerType(types.NumPyRandomGeneratorType):
 
     def can_convert_to(self, context: Any, other: types.Type) -> Conversion | None:
         return Conversion.safe if type(other) is types.NumPyRandomGeneratorType else None
+
+
+class LanesType(types.Type):
+    """The Sampler within a trial."""
+
+    def __init__(self) -> None:
+        super().__init__(f"the trial's rng[{STAMP}]")
 
 
 class EngineType(types.NumPyRandomBitGeneratorType):
@@ -72,12 +80,13 @@ class DrawsType(types.SimpleIteratorType, types.Callable):
         return DrawsType
 
 
-SAMPLER, STREAMS = SamplerType(), StreamsType()
+SAMPLER, STREAMS, LANES_TYPE = SamplerType(), StreamsType(), LanesType()
 BIT_GENERATOR = EngineType()
 NUMPY_BIT_GENERATOR = types.NumPyRandomBitGeneratorType("bit_generator")
 
 
 @register_model(SamplerType)
+@register_model(LanesType)
 @register_model(StreamsType)
 @register_model(DrawsType)
 class HandleModel(models.StructModel):

@@ -58,13 +58,17 @@ class Loan:
         """The recipe holds a method's name, the keywords of `values`, and constant arguments."""
         name, keywords, constants = recipe
         try:
-            source = self.lent if isinstance(self.lent, Draws) else table.sampler_at(address)
-            result = getattr(source, name)(
+            result = self.method(address, name)(
                 **dict([*zip(keywords, values, strict=True), *constants])
             )
             return np.require(result, requirements="C") if type(result) is np.ndarray else result
         except BaseException as error:
             return self.fail(error)
+
+    def method(self, address: int, name: str) -> Any:
+        return getattr(
+            self.lent if isinstance(self.lent, Draws) else table.sampler_at(address), name
+        )
 
     def as_object(self, address: int) -> Sampler | Draws | Streams:
         if address == self.address:
@@ -82,3 +86,7 @@ class Loan:
         sampler = self.as_object(address)
         assert isinstance(sampler, Sampler)
         return sampler.bit_generator
+
+
+def loan_of(lent: Any) -> Loan:
+    return lent if isinstance(lent, Loan) else Loan(lent)

@@ -25,7 +25,7 @@ from randlab._numba.calls import (
     typed_call,
 )
 from randlab._numba.handles import INDEX, INT, POINTER, REAL, WORD, Handle, type_number
-from randlab._numba.kinds import BIT_GENERATOR, SamplerType
+from randlab._numba.kinds import BIT_GENERATOR, LanesType, SamplerType
 from randlab.sampler import UNIVARIATE, Sampler
 
 MOST_PARAMETERS = 4
@@ -255,3 +255,16 @@ class SamplerAttributes(AttributeTemplate):
                 "new stream in each round, pass a randlab.Streams and take streams[i]"
             )
         return None
+
+
+@infer_getattr
+class LanesAttributes(AttributeTemplate):
+    key = LanesType
+
+    def generic_resolve(self, lanes: LanesType, name: str) -> Any:
+        if name not in METHODS:
+            raise TypingError(
+                f"rng.{name} does not draw one number. Use the univariate methods: for a choice "
+                "among k items, rng.integers(k), or rng.random() against their summed chances"
+            )
+        return types.BoundFunction(METHODS[name], lanes)

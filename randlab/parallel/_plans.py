@@ -9,13 +9,13 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from randlab._rows.points import AntitheticPoints, Replay
+from randlab._rows.sampler import PointSampler
 from randlab._types import Floats
 from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Totals
 from randlab.parallel._jumps import Details
 from randlab.parallel._moments import Moments
-from randlab.parallel._point_sampler import PointSampler
-from randlab.parallel._points import AntitheticPoints, Replay
 from randlab.parallel._streams import Streams
 from randlab.sampler import Sampler
 

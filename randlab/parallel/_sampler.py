@@ -25,9 +25,9 @@ from numpy.typing import ArrayLike, NDArray
 from randlab._checks import integer, shape_of
 from randlab._native import sampling
 from randlab._native.engines.locks import WatchedLock
+from randlab._rows.calls import Call, add_univariate_methods
+from randlab._rows.items import Items
 from randlab._types import Size
-from randlab.parallel._calls import Call, add_univariate_methods
-from randlab.parallel._items import Items
 from randlab.parallel._streams import Streams, usable_cores
 from randlab.sampler import UNIVARIATE, Sampler
 

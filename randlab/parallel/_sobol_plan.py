@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from randlab._native.points.sobol import POINT_DIGITS
+from randlab._rows.points import Replay, SobolPoints
+from randlab._rows.sampler import PointSampler
 from randlab._types import Floats
 from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Totals
 from randlab.parallel._jumps import Details
 from randlab.parallel._moments import Moments
 from randlab.parallel._plans import DEFAULT_CHUNK_SIZE, Plan, Summary, Tally, check_fewest
-from randlab.parallel._point_sampler import PointSampler
-from randlab.parallel._points import Replay, SobolPoints
 from randlab.parallel._streams import Streams
 from randlab.sampler import Sampler
 

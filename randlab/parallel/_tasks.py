@@ -22,11 +22,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from randlab._rows.sampler import PointSampler
+from randlab._stopping import call_until
 from randlab.parallel._controls import Controls
 from randlab.parallel._failure import TaskFailed, annotate
 from randlab.parallel._moments import outcome_rows
 from randlab.parallel._plans import Independent, Plan, Summary
-from randlab.parallel._point_sampler import PointSampler
 from randlab.parallel._shipping import received, shipped
 from randlab.parallel._streams import Streams
 from randlab.sampler import Sampler
@@ -99,7 +100,7 @@ def _run_chunks(parcel: Any, plan: Plan, chunks: range) -> tuple[list[Summary], 
         if job.ended.is_set():
             break
         try:
-            results.append(job.summary(plan, chunk))
+            results.append(call_until(job.ended, job.summary, plan, chunk))
         except Exception as error:
             failure = TaskFailed(error, chunk, results)
             break

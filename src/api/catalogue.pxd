@@ -2,6 +2,7 @@ from libc.stdint cimport uint64_t
 
 from randlab._native.api.header cimport RANDLAB_TYPES
 from randlab._native.calls.output cimport Output
+from randlab._native.core.job cimport Kernel
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.rules cimport Path, Rules, Shortcut
 
@@ -9,6 +10,7 @@ cdef struct Way:  # one algorithm of a law
     const char* name  # NULL if it has none
     Rules rules
     bint by_quantiles
+    Kernel kernel  # of float64 or int64, with no table of quantiles
     Output outputs[RANDLAB_TYPES]  # `itemsize` is 0 for a type that the law does not give
 
 # The bits of a parameter that is sure to be allowed: (bits & mask) - least <= span, unsigned.

@@ -44,6 +44,7 @@ cdef int read_way(Declaration law, bint is_integers, name, Algorithm algorithm, 
         way.name = <bytes>encoded_names[len(encoded_names) - 1]
     read_rules(law, algorithm, &way.rules)
     way.by_quantiles = algorithm.by_quantiles
+    way.kernel = law.quantiles if algorithm.by_quantiles else algorithm.kernel
     if is_integers:  # `integers_fit` checks their bounds
         way.rules.count = 0
     for k in range(RANDLAB_TYPES):

@@ -3,7 +3,7 @@
 # Each word that a fill writes is two 32-bit outputs, the first in its high half, so one counter
 # gives two words. The state is the key, the low and the high half of the counter, and how many of
 # that counter's words are used up.
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from randlab._native.engines.conversion cimport fraction_53
@@ -34,6 +34,14 @@ cdef struct Counters:
 cdef struct RoundKeys:
     vu k0[ROUNDS]
     vu k1[ROUNDS]
+
+
+cdef inline void round_keys(uint64_t key, RoundKeys* keys) noexcept nogil:
+    cdef int r
+    keys.k0[0], keys.k1[0] = splat_word(key), splat_word(key >> 32)
+    for r in range(1, ROUNDS):
+        keys.k0[r] = keys.k0[r - 1] + KEY_STEP_0
+        keys.k1[r] = keys.k1[r - 1] + KEY_STEP_1
 
 
 cdef inline void philox_round(Counters* c, const RoundKeys* keys, int r) noexcept nogil:
@@ -104,12 +112,7 @@ cdef inline void philox_run(
     cdef uint64_t before_carry, counters
     cdef bint whole
     cdef RoundKeys keys
-    cdef int r
-    keys.k0[0] = splat_word(state.key)
-    keys.k1[0] = splat_word(state.key >> 32)
-    for r in range(1, ROUNDS):
-        keys.k0[r] = keys.k0[r - 1] + KEY_STEP_0
-        keys.k1[r] = keys.k1[r - 1] + KEY_STEP_1
+    round_keys(state.key, &keys)
     while n > 0:
         before_carry = 2 * (LOW_HALF - (state.counter_low & LOW_HALF) + 1) - state.used
         count = <Py_ssize_t>min(<uint64_t>n, before_carry)
@@ -140,3 +143,17 @@ cdef inline void philox_uniforms(
     const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
 ) noexcept nogil:
     philox_run(<Philox*>words, out, n, True)
+
+
+cdef inline void philox_block(
+    uint64_t key, uint64_t low, uint64_t high, uint64_t* out
+) noexcept nogil:
+    """The two words of one counter, which come sooner than those of a whole group."""
+    cdef uint32_t x0 = low, x1 = low >> 32, x2 = high, x3 = high >> 32, k0 = key, k1 = key >> 32
+    cdef uint64_t p0, p1
+    cdef int _
+    for _ in range(ROUNDS):
+        p0, p1 = x0 * MULTIPLIER_0, x2 * MULTIPLIER_1
+        x0, x1, x2, x3 = p1 >> 32 ^ x1 ^ k0, p1, p0 >> 32 ^ x3 ^ k1, p0
+        k0, k1 = k0 + KEY_STEP_0, k1 + KEY_STEP_1
+    out[0], out[1] = <uint64_t>x0 << 32 | x1, <uint64_t>x2 << 32 | x3

@@ -1,5 +1,5 @@
 """The engines' recurrences, built for each instruction set. Each is a `Fill` for a `Stepper`."""
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
 from randlab._native.engines.capsules cimport capsule_of
@@ -15,8 +15,10 @@ from randlab._native.engines.mersenne cimport mt19937, mt19937_uniforms
 from randlab._native.engines.middle_square cimport middle_square
 from randlab._native.engines.mrg cimport mrg_sparse, mrg_tabulated
 from randlab._native.engines.mrg32k3a cimport mrg32k3a, mrg32k3a_uniforms
-from randlab._native.engines.philox cimport Philox, philox, philox_uniforms
-from randlab._native.engines.stream cimport SCALED, Format, Stream, convert_and_read, use_block
+from randlab._native.engines.philox cimport Philox, philox, philox_block, philox_uniforms
+from randlab._native.engines.stream cimport (
+    SCALED, SLACK, Format, Stream, convert_and_read, use_block,
+)
 from randlab._native.engines.tausworthe cimport taus88
 from randlab._native.engines.wichmann_hill cimport wichmann_hill_3, wichmann_hill_4
 from randlab._native.engines.xoshiro cimport (
@@ -60,8 +62,10 @@ cdef void convert(const Format* format, const uint64_t* x, double* u, Py_ssize_t
 cdef Stream* start_philox_stream(PhiloxStream* memory, uint64_t key, uint64_t index) noexcept nogil:
     """Set up what `streams[index]` draws from, for the `Streams` with this key."""
     cdef Stream* stream = &memory.stream
+    cdef double* uniforms = <double*>memory.block + PHILOX_BLOCK + SLACK
+    cdef int k
     memset(stream, 0, sizeof(Stream))
-    memory.state = Philox(key=key, counter_low=0, counter_high=index, used=0)
+    memory.state = Philox(key=key, counter_low=1, counter_high=index, used=0)
     stream.format.conversion = SCALED
     stream.format.shift = 11
     stream.format.scale = UNIT_53
@@ -76,4 +80,17 @@ cdef Stream* start_philox_stream(PhiloxStream* memory, uint64_t key, uint64_t in
     stream.anchor = <uint64_t*>&memory.anchor
     stream.state_size = sizeof(Philox) // 8
     use_block(stream, memory.block, PHILOX_BLOCK)
+    # Many streams give only a value or two, so the block begins as the end of an earlier one.
+    stream.end = stream.words_end = stream.converted = stream.block + PHILOX_BLOCK
+    stream.next = stream.end - 2
+    philox_block(key, 0, index, stream.next)
+    for k in range(2):
+        uniforms[PHILOX_BLOCK - 2 + k] = <int64_t>(stream.next[k] >> 11) * UNIT_53
     return stream
+
+
+def derived_key(uint64_t key, uint64_t kind, uint64_t value):
+    """The first word of a counter at the very end of stream `value`, which no draw reaches."""
+    cdef uint64_t words[2]
+    philox_block(key, ~kind, value, words)
+    return words[0]

@@ -152,7 +152,9 @@ cdef tuple flat_parameters(Declaration law, const Arguments* arguments, tuple sh
     cdef int k
     parameters = []
     for k in range(arguments.count):
-        if arguments.p[k].mask:
+        # One value alone gets the bits that it would have among others.
+        is_array = arguments.arrays[k] != NULL and (<object>arguments.arrays[k]).ndim
+        if arguments.p[k].mask or (is_array and max(shape) == 1):
             parameters.append(np.broadcast_to(<object>arguments.arrays[k], shape).ravel()[kept])
         elif (<Range>law.ranges[k]).integer:
             parameters.append((<const int64_t*>arguments.p[k].values)[0])

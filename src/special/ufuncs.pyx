@@ -1,5 +1,4 @@
 """The compiled special functions as NumPy ufuncs on float64."""
-from randlab._native.special.elementwise import FUNCTIONS
 
 cimport numpy as cnp
 from libc.math cimport fabs, frexp, isfinite, ldexp, sqrt
@@ -85,6 +84,8 @@ cdef object new_ufunc(bytes name, OnColumns function, int count, int number=0, b
 
 
 def elementwise_ufunc(str name, str doc=""):
+    from randlab._native.special.elementwise import FUNCTIONS
+
     number, count = FUNCTIONS.index(name), 2 if name == "power" else 1
     return new_ufunc(name.encode(), NULL, count, number, doc.encode())
 

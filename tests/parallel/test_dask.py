@@ -160,3 +160,10 @@ def test_losing_a_worker_in_mid_run_changes_nothing(client, tmp_path):
         assert_same(running.result(), run(trials.gamma_and_square))
     client.wait_for_workers(2)
     assert victim not in client.run(os.getpid).values()
+
+
+def test_a_trial_runs_on_the_cluster(client):
+    pytest.importorskip("numba")
+    trial = randlab.trial(lambda rng, rate: rng.gamma(1 + rng.poisson(rate)))
+    run = partial(monte_carlo, partial(trial, rate=2.0), 40_000, seed=1, chunk_size=10_000)
+    assert_same(run(executor=client.get_executor()), run())

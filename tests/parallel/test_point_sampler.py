@@ -14,9 +14,9 @@ from trials import parameters_of
 
 import randlab
 from randlab import distributions, methods
+from randlab._rows.points import AntitheticPoints, Replay, SobolPoints
+from randlab._rows.sampler import PointSampler
 from randlab.parallel import monte_carlo
-from randlab.parallel._point_sampler import PointSampler
-from randlab.parallel._points import AntitheticPoints, Replay, SobolPoints
 from randlab.sampler import UNIVARIATE
 
 COUNT = 64

@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.stats import qmc
 
 from randlab._native.points import sobol
-from randlab.parallel._points import SobolPoints, _directions
+from randlab._rows.points import SobolPoints, _directions
 
 
 def keys(count):
@@ -69,7 +69,7 @@ def test_the_error_of_a_mean_is_that_of_owens_scrambling():
 @pytest.mark.parametrize("level", LEVELS)
 def test_every_instruction_set_gives_the_pinned_points(level):
     script = (
-        "import numpy as np; from randlab.parallel._points import SobolPoints;"
+        "import numpy as np; from randlab._rows.points import SobolPoints;"
         "print(SobolPoints(np.uint64([1, 2]), range(512, 1024)).take(5).astype('<f8').data.hex())"
     )
     digest = hashlib.sha256(run_python("-c", script, level=level).strip().encode()).hexdigest()

@@ -15,8 +15,9 @@ for name, module in sys.modules.items():
         print(os.path.basename(getattr(module, "__file__", None) or "").partition(".")[0])
 """
 WITHOUT_AVX = """
-import sys, types
+import importlib.metadata, sys, types
 sys.modules["randlab._native.cpu"] = cpu = types.ModuleType("cpu")
+cpu.VERSION = importlib.metadata.version("randlab")
 cpu.__spec__, cpu.supported_levels = types.SimpleNamespace(), lambda: ["baseline"]
 import randlab
 """
@@ -51,4 +52,12 @@ def test_an_unknown_level_is_refused():
 
 def test_a_level_that_the_cpu_lacks_is_refused():
     error = python_error("-c", WITHOUT_AVX, level="avx512")
-    assert "RANDLAB_ISA=avx512, but this CPU supports only" in error
+    cause = "RANDLAB_ISA=avx512" if "baseline" in LEVELS else f"built only for {LEVELS[0]}"
+    assert f"ImportError: {cause}" in error.replace("randlab was ", "")
+    assert "but this CPU supports only baseline" in error
+
+
+def test_binaries_of_another_version_are_refused():
+    error = python_error("-c", WITHOUT_AVX.replace("cpu.VERSION =", "cpu.__file__ = 'x'; _ ="))
+    assert "ImportError: randlab's Python files" in error
+    assert "are of an earlier version" in error

@@ -29,3 +29,5 @@ XOSHIRO: CapsuleType
 XOSHIRO_COMBINE: CapsuleType
 XOSHIRO_SPREAD: CapsuleType
 XOSHIRO_UNIFORMS: CapsuleType
+
+def derived_key(key: int, kind: int, value: int) -> int: ...

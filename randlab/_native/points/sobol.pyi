@@ -1,11 +1,9 @@
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
 POINT_DIGITS: int
 
-def direction_numbers(polynomial: int, initial: Sequence[int]) -> list[int]: ...
+def direction_numbers(table: NDArray[np.uint32]) -> NDArray[np.uint32]: ...
 def fill(
     out: NDArray[np.float64],
     keys: NDArray[np.uint64],

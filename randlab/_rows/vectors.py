@@ -20,12 +20,23 @@ _LEAST_PIVOT = 2.0**-26
 
 
 def normal_vectors(
-    rng: Sampler, mean: Floats, factor: Floats, shape: tuple[int, ...], *, turned: bool
+    rng: Sampler,
+    mean: Floats,
+    factor: Floats,
+    shape: tuple[int, ...],
+    *,
+    turned: bool,
+    by_rows: bool,
 ) -> Floats:
-    """If `turned`, a single factor is first turned so that the first coordinates matter most."""
+    """If `turned`, a single factor is first turned so that the first coordinates matter most.
+
+    If `by_rows`, no row's rounding depends on the others, as that of a matrix product may.
+    """
     d = mean.shape[-1]
     normals = rng.standard_normal((*shape, d))
-    if factor.ndim > 2:
+    if by_rows:
+        vectors = sum((normals[..., j, None] * factor[..., j] for j in range(d)), 0 * normals)
+    elif factor.ndim > 2:
         vectors = (factor @ normals[..., None])[..., 0]
     else:
         if turned:

@@ -1,7 +1,7 @@
-"""The Sampler that `f` gets with antithetic pairs and Sobol points.
+"""The Sampler of ``streams[ids]``, and the one that `f` gets with pairs or points.
 
-Row i of every result belongs to trial i, and is the quantile of that trial's next coordinates. The
-Sampler's own methods compute the quantiles, on an engine that replays the coordinates.
+Row i of every result belongs to id or trial i, and is the quantile of its next uniforms. The
+Sampler's own methods compute the quantiles, on an engine that replays the uniforms.
 """
 
 from __future__ import annotations
@@ -18,11 +18,11 @@ from numpy.typing import ArrayLike, NDArray
 from randlab._bounds import checked_bounds
 from randlab._checks import shape_of
 from randlab._multivariate_normal import checked_factors, stack_shape
+from randlab._rows.calls import Call, add_univariate_methods
+from randlab._rows.items import Items
+from randlab._rows.points import KeyedPoints, Points, Replay
+from randlab._rows.vectors import dirichlet_vectors, normal_vectors
 from randlab._types import Floats
-from randlab.parallel._calls import Call, add_univariate_methods
-from randlab.parallel._items import Items
-from randlab.parallel._points import Replay
-from randlab.parallel._vector_quantiles import dirichlet_vectors, normal_vectors
 from randlab.sampler import Sampler, default_rng
 
 # Names under which a call may ask for what it gets anyway.
@@ -31,7 +31,7 @@ _INVERSIONS = (None, "inversion", "inv")
 # which leaves their chances equal to within 2**-32 of themselves.
 _WORD_BITS, _WORDS_PER_WIDE_INTEGER = 32, 3
 
-_BY_SORTING = "For an order in each trial, take rng.random((count, k)).argsort(axis=1)"
+_BY_SORTING = "For an order in each row, take rng.random((count, k)).argsort(axis=1)"
 _ADVICE = {
     "shuffle": _BY_SORTING,
     "permutation": _BY_SORTING,
@@ -74,15 +74,30 @@ class PointSampler(Sampler):
             f(PointSampler(Replay(other)), other.count)
         return outcomes
 
+    def _points_for(self, count: int) -> Points:
+        """For a `trial` of `count` rows."""
+        points = self._engine.points
+        if count != points.count:
+            raise ValueError(f"with {points.name}, count must be {points.count}, not {count}")
+        return points
+
     def _refuse(self, call: str, reason: str = "") -> NoReturn:
         advice = reason or _ADVICE.get(call, "Build it from the univariate methods")
-        raise ValueError(
-            f"sampling={self._engine.points.sampling!r} cannot serve rng.{call}. {advice}, "
-            "or use sampling='random'"
-        )
+        points = self._engine.points
+        raise ValueError(f"{points.name} cannot serve rng.{call}. {advice}, or {points.plain_way}")
+
+    def _size(self, size: Any, implied: tuple[int, ...] = ()) -> Any:
+        """By ids, a call that implies no shape has one value for each."""
+        points = self._engine.points
+        return points.count if size is None and not implied and points.sampling == "keys" else size
 
     def _check_shape(self, name: str, shape: tuple[int, ...]) -> None:
         count = self._engine.points.count
+        if shape[:1] != (count,) and self._engine.points.sampling == "keys":
+            raise ValueError(
+                f"rng.{name} has the shape {shape}, but streams[ids] gives one row for each of its "
+                f"{count} ids: leave size out, or pass the whole shape, such as size=({count}, k)"
+            )
         if shape[:1] != (count,):
             self._refuse(
                 f"{name} with the shape {shape}",
@@ -96,21 +111,31 @@ class PointSampler(Sampler):
         if method not in (*_INVERSIONS, *also):
             self._refuse(f"{name} with method={method!r}", "It draws by inversion: omit method")
 
-    def _coordinates(self, name: str, shape: tuple[int, ...]) -> Floats:
+    def _coordinates(self, name: str, shape: tuple[int, ...], skipped: Any = None) -> Floats:
         self._check_shape(name, shape)
         width = math.prod(shape[1:])
         self._widest = max(self._widest, width)
         with self._engine.lock:
             try:
-                return self._engine.points.take(width).reshape(shape)
+                if skipped is None:
+                    return self._engine.points.take(width).reshape(shape)
+                skipped = np.broadcast_to(skipped, shape).reshape(shape[0], width)
+                return np.extract(~skipped, self._engine.points.take_except(skipped))
             except ValueError as error:
                 raise ValueError(f"in rng.{name}: {error}") from None
 
     def _answer(self, call: Call) -> Any:
         self._check_method(call.name, call.arguments.get("method"))
+        if call.out is None:
+            call = call._replace(size=self._size(call.size, call.shape()))
         shape, out = call.shape(), call.out
         self._check_shape(call.name, shape)
-        if call.name == "integers" and (wide := self._wide_integers(call)) is not None:
+        by_keys = self._engine.points.sampling == "keys"
+        if (
+            call.name == "integers"
+            and not by_keys
+            and (wide := self._wide_integers(call)) is not None
+        ):
             return wide
         if call.name == "random" and out is None and call.arguments.get("dtype") is None:
             return self._coordinates(call.name, shape)
@@ -118,20 +143,26 @@ class PointSampler(Sampler):
             out[...] = self._answer(call._replace(out=np.empty(shape, out.dtype)))
             return out
         arguments = call.arguments | {"method": "inversion", "size": shape, "out": out}
-        engine = self._engine
+        # A NaN parameter gives NaN, and takes no uniform.
+        has_nan = [x != x for x in call.arrays.values() if x.dtype.kind in "fO" and _has_nan(x)]
+        skipped = functools.reduce(np.logical_or, has_nan) if has_nan else None
+        for key, array in call.arrays.items():
+            if by_keys and array.size == 1:  # The value of a lone id must not come from a table.
+                arguments[key] = np.broadcast_to(array, shape)
+        if by_keys and any(isinstance(x, float) and x != x for x in arguments.values()):
+            skipped = True
+        engine, points = self._engine, self._engine.points
         with engine.lock:
-            uniforms = self._coordinates(call.name, shape)
-            # A NaN parameter gives NaN, and takes no uniform.
-            skipped = [array != array for array in call.arrays.values() if array.dtype.kind in "fO"]
-            if any(cells.any() for cells in skipped):
-                uniforms = uniforms[
-                    ~np.broadcast_to(functools.reduce(np.logical_or, skipped), shape)
-                ]
-            engine.load(uniforms)
+            before = points.state if by_keys else None
+            engine.load(self._coordinates(call.name, shape, skipped))
             try:
                 return call.method(self, **arguments)
+            except BaseException:
+                if by_keys:
+                    points.state = before
+                raise
             finally:
-                engine.load(uniforms[:0])
+                engine.load(np.empty(0))
 
     def _wide_integers(self, call: Call) -> NDArray[Any] | None:
         """None unless some range holds more integers than one coordinate can serve."""
@@ -173,6 +204,7 @@ class PointSampler(Sampler):
         if not replace:
             self._refuse("choice with replace=False")
         self._check_method("choice", method, "table")
+        size = self._size(size)
         shape = () if size is None else shape_of(size)
         self._check_shape("choice", shape)
         items = Items(a, axis, p, weights, None, math.prod(shape))
@@ -191,16 +223,28 @@ class PointSampler(Sampler):
         method: str | None = None,
     ) -> Floats:
         centre, factor = checked_factors(mean, cov, check_valid, tol, method)
+        size = self._size(size, centre.shape[:-1] + factor.shape[:-2])
         shape = stack_shape(size, mean=centre.shape[:-1], cov=factor.shape[:-2])
         self._check_shape("multivariate_normal", shape)
-        return normal_vectors(self, centre, factor, shape, turned=method is None)
+        return normal_vectors(
+            self,
+            centre,
+            factor,
+            shape,
+            turned=method is None,
+            by_rows=self._engine.points.sampling == "keys",
+        )
 
     def dirichlet(self, alpha: ArrayLike, size: Any = None, *, method: str | None = None) -> Floats:
         self._check_method("dirichlet", method, "gamma")
-        shape = stack_shape(size, alpha=np.shape(alpha)[:-1])
+        shape = stack_shape(self._size(size, np.shape(alpha)[:-1]), alpha=np.shape(alpha)[:-1])
         self._check_shape("dirichlet", shape)
         default_rng(0).dirichlet(alpha, (0, *shape))  # Refuses all that the real call would.
         return dirichlet_vectors(self, np.asarray(alpha, np.float64), shape)
+
+
+def _has_nan(array: NDArray[Any]) -> bool:
+    return array.dtype.kind == "O" or bool(array.size and np.isnan(array.min()))
 
 
 def _refusal(name: str) -> Callable[..., NoReturn]:
@@ -214,3 +258,7 @@ add_univariate_methods(PointSampler, PointSampler._answer)
 for _name in set(dir(Sampler)) - set(vars(PointSampler)):
     if not _name.startswith("_") and callable(getattr(Sampler, _name)):
         setattr(PointSampler, _name, _refusal(_name))
+
+
+def keyed_sampler(key: int, ids: NDArray[np.uint64]) -> Sampler:
+    return PointSampler(Replay(KeyedPoints(key, ids)))

@@ -1,0 +1,1 @@
+"""Samplers whose results have a row for each trial or id, with uniforms of its own."""

@@ -1,0 +1,183 @@
+"""The uniform at any place of any row: of an id's stream, or of a trial's point."""
+import numpy as np
+
+cimport cython
+cimport numpy as cnp
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from randlab._native.core.arrays cimport cells_of, doubles_of
+from randlab._native.engines.philox cimport (
+    ABREAST, Counters, Philox, RoundKeys, philox_rounds, philox_uniforms, philox_word, round_keys,
+)
+from randlab._native.points.scrambling cimport (
+    DIGITS, Scramble, coordinate, scramble_of, scrambled, split_mix,
+)
+from randlab._native.simd.vectors cimport (
+    LANES, below, choose_words, load_words, store, swap_halves, vmask, vu,
+)
+
+cnp.import_array()
+
+KINDS = ("keys", "antithetic", "sobol", "lhs")
+
+cdef enum:
+    GROUP = 32  # rows in ABREAST of the widest vectors
+    WIDE = 24  # values in a row, from which it is quicker to run along each stream
+
+
+cdef inline void philox_group(
+    const RoundKeys* keys, const uint64_t* ids, const int64_t* places, Py_ssize_t mask, double* out
+) noexcept nogil:
+    """GROUP uniforms. A `mask` of 0 gives all rows the first places."""
+    cdef Counters c[ABREAST]
+    cdef vu place
+    cdef vmask is_second
+    cdef Py_ssize_t i, j
+    for i from 0 <= i < GROUP by ABREAST * LANES:
+        for j in range(ABREAST):
+            c[j].x0 = load_words(places + ((i + j * LANES) & mask)) >> 1
+            c[j].x2 = load_words(ids + i + j * LANES)
+            c[j].x1, c[j].x3 = swap_halves(c[j].x0), swap_halves(c[j].x2)
+        philox_rounds(c, keys)
+        for j in range(ABREAST):
+            place = load_words(places + ((i + j * LANES) & mask))
+            is_second = below(0, place & 1)
+            store(out + i + j * LANES, philox_word(
+                choose_words(is_second, c[j].x2, c[j].x0),
+                choose_words(is_second, c[j].x3, c[j].x1), True,
+            ))
+
+
+cdef void philox_rows(
+    uint64_t key, const uint64_t* ids, const int64_t* places, Py_ssize_t mask, double* out,
+    Py_ssize_t n,
+) noexcept nogil:
+    cdef uint64_t last_ids[GROUP]
+    cdef int64_t last_places[GROUP]
+    cdef double last[GROUP]
+    cdef RoundKeys keys
+    cdef Py_ssize_t i, whole = n - n % GROUP
+    round_keys(key, &keys)
+    for i in range(GROUP if whole < n else 0):
+        last_ids[i] = ids[min(whole + i, n - 1)]
+        last_places[i] = places[min(whole + i, n - 1) & mask]
+    for i from 0 <= i < n by GROUP:
+        philox_group(
+            &keys, <const uint64_t*>last_ids if i == whole else ids + i,
+            <const int64_t*>last_places if i == whole else places + (i & mask), mask,
+            &last[0] if i == whole else out + i,
+        )
+    memcpy(out + whole, last, 8 * (n - whole))
+
+
+cdef inline double in_hypercube(uint64_t key, uint64_t row, uint64_t size) noexcept nogil:
+    """A random point in the stratum that a permutation, named by `key`, gives the row."""
+    cdef uint64_t mask = 1, jitter = split_mix(key, 4 + row), word
+    cdef int k, shift = 1
+    while mask < size - 1:
+        mask, shift = 4 * mask + 3, shift + 1
+    mask >>= mask >> 1 >= size - 1
+    while True:  # These steps permute the numbers up to `mask`, so they lead back under `size`.
+        for k in range(3):
+            word = split_mix(key, k)
+            row = (row * (word | 1) + (word >> 32)) & mask
+            row ^= row >> max(shift - 1, 1)
+        if row < size:
+            break
+    # A turn of all strata makes each exactly as likely as any other.
+    row = (row + split_mix(key, 3) % size) % size
+    return min((row + <int64_t>(jitter >> 11 | 1) * 2.0 ** -53) / size, 1 - 2.0 ** -53)
+
+
+cdef bint levels_at(
+    const Origin* origin, const int64_t* rows, const int64_t* places, double* out, Py_ssize_t n
+) noexcept nogil:
+    """For up to TILE rows at a time. False if Sobol's dimensions have run out."""
+    cdef uint64_t ids[TILE]
+    cdef const uint64_t* numbers = origin.numbers
+    cdef Py_ssize_t i, half = origin.count >> 1, group = 0
+    cdef int64_t place = -1
+    cdef uint32_t point, before = 0, x = 0
+    cdef Scramble scramble
+    if n > 0 and (origin.kind == KEYS or origin.kind == PAIRS):
+        for i in range(n):
+            ids[i] = numbers[rows[i]] if origin.kind == KEYS else rows[i] - half * (rows[i] >= half)
+        philox_rows(origin.key, ids, places, -1, out, n)
+        for i in range(n if origin.kind == PAIRS else 0):
+            out[i] = max(out[i], 2.0 ** -53)
+            out[i] = 1 - out[i] if rows[i] >= half else out[i]
+        return True
+    for i in range(n):
+        if origin.kind == LATIN:
+            while not numbers[group] <= <uint64_t>rows[i] < numbers[group + 1]:
+                group += 1 if numbers[group] <= <uint64_t>rows[i] else -1
+            out[i] = in_hypercube(
+                split_mix(split_mix(origin.key, group), places[i]), rows[i] - numbers[group],
+                numbers[group + 1] - numbers[group],
+            )
+            continue
+        if places[i] != place or <uint64_t>(rows[i] - group * origin.points) >= origin.points:
+            place, group, before, x = places[i], rows[i] // origin.points, 0, 0
+            if place >= origin.dimensions:
+                return False
+            scramble = scramble_of(numbers[group], place)
+        point = origin.first_point + (rows[i] - group * origin.points)
+        x ^= coordinate(origin.directions + place * DIGITS, point ^ before)
+        out[i], before = scrambled(x, scramble), point
+    return True
+
+
+@cython.final
+cdef class Rows:
+    """An `Origin`. Its arguments are trusted."""
+
+    def __cinit__(self, kind, count, key, numbers, block=range(1), directions=None):
+        self.arrays = numbers, directions
+        self.origin.kind, self.origin.count, self.origin.key = KINDS.index(kind), count, key
+        self.origin.numbers = <uint64_t*>cells_of(numbers, cnp.NPY_UINT64, 1)
+        self.origin.first_point, self.origin.points = block.start, len(block)
+        if directions is not None:
+            self.origin.directions = <uint32_t*>cells_of(directions, cnp.NPY_UINT32, 2)
+            self.origin.dimensions = len(directions)
+
+    def take(self, int64_t first, Py_ssize_t width):
+        """The uniforms of each row from the place `first` on, in the shape (count, width)."""
+        cdef const Origin* origin = &self.origin
+        cdef int64_t rows[TILE]
+        cdef int64_t places[TILE]
+        cdef double column[TILE]
+        cdef double* cells
+        cdef Philox stream
+        cdef Py_ssize_t i, j, n, start, count = origin.count
+        cdef bint by_keys = origin.kind == KEYS
+        result = np.empty((count, width))
+        cdef double* out = doubles_of(result)
+        with nogil:
+            for i in range(count if by_keys and width >= WIDE else 0):
+                stream = Philox(origin.key, first >> 1, origin.numbers[i], first & 1)
+                philox_uniforms(NULL, <uint64_t*>&stream, <uint64_t*>(out + i * width), width)
+            for start from 0 <= start < (0 if by_keys and width >= WIDE else count) by TILE:
+                n, cells = min(TILE, count - start), out + start if width == 1 else &column[0]
+                for j in range(width):
+                    for i in range(GROUP if by_keys else n):
+                        rows[i], places[i] = start + i, first + j
+                    if by_keys:
+                        philox_rows(origin.key, origin.numbers + start, places, 0, cells, n)
+                    else:
+                        levels_at(origin, rows, places, cells, n)
+                    for i in range(n if width > 1 else 0):
+                        out[(start + i) * width + j] = column[i]
+        return result
+
+    def at(self, places):
+        """The uniforms at these places, of the shape (count, width)."""
+        result = np.empty(places.shape)
+        rows = np.arange(self.origin.count, dtype=np.int64).repeat(places.shape[1])
+        cdef const int64_t* row = <int64_t*>cells_of(rows, cnp.NPY_INT64, 1)
+        cdef const int64_t* place = <int64_t*>cells_of(places, cnp.NPY_INT64, 2)
+        cdef double* out = doubles_of(result)
+        cdef Py_ssize_t i, n = len(rows)
+        for i from 0 <= i < n by TILE:
+            levels_at(&self.origin, row + i, place + i, out + i, min(TILE, n - i))
+        return result
