@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from randlab._choices import RowMethods
 from randlab._late import late_import
 from randlab._multivariate_normal import FACTORISATIONS
 from randlab._native import sampling
@@ -24,6 +25,7 @@ class Sampler(  # type: ignore[misc]
     sampling.DiscreteMethods,
     sampling.ContinuousMethods,
     sampling.PhaseTypeMethods,
+    RowMethods,
     np.random.Generator,
 ):
     """A `numpy.random.Generator` whose methods run on vectorised kernels.

@@ -145,9 +145,12 @@ def _checked_ids(given: Any) -> NDArray[np.uint64]:
         return np.array([_stream_number(each) for each in ids.tolist()], np.uint64)
     if ids.dtype.kind not in "iu":
         raise TypeError(f"ids must be integers, not {ids.dtype}")
-    if ids.dtype.kind == "i":
-        _stream_number(ids.min(initial=0))
-    return ids.astype(np.uint64)
+    wide = np.require(ids, np.int64 if ids.dtype.kind == "i" else np.uint64, "CA")
+    copy: NDArray[np.uint64]
+    copy, has_top_bit = late_import("randlab._native.points.rows").copied_ids(wide.view(np.uint64))
+    if has_top_bit:
+        _stream_number(ids.min())
+    return copy
 
 
 def _stream_number(i: Any) -> int:

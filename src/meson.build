@@ -39,13 +39,13 @@ groups = {
     'modules': [
       'special/elementwise', 'special/functions', 'special/incomplete',
       'core/alias', 'core/arithmetic', 'core/whole_arrays', 'core/rejection', 'core/source',
-      'inversion/log_f', 'inversion/polynomials',
+      'inversion/log_f', 'inversion/panjer', 'inversion/polynomials', 'inversion/student',
       'continuous/laws', 'continuous/layers',
       'continuous/marsaglia_tsang', 'continuous/ziggurat',
       'counts/histogram', 'counts/laws', 'counts/search', 'counts/tables',
       'counts/transformed_rejection', 'multivariate/laws', 'multivariate/normal_vectors',
       'sequences/bounded', 'sequences/choice', 'sequences/distinct', 'sequences/integers',
-      'sequences/shuffle',
+      'sequences/rows', 'sequences/shuffle',
     ],
   },
   # These leave unrolling and vectorising to the compiler.

@@ -17,9 +17,10 @@ LAYERS = """
     src/simd src/special src/engines src/core src/inversion
     src/continuous src/counts src/sequences src/multivariate src/scalar src/calls
     src/points src/compat randlab/_native/compat randlab/engines randlab/_inversion
+    randlab/math randlab/_choices
     src/sampler src/draws randlab/_native/sampling randlab/sampler randlab/draws randlab/_rows
     randlab/streams
-    src/api randlab/api randlab/math randlab/_numba randlab/_trial
+    src/api randlab/api randlab/_numba randlab/_trial
     randlab/distributions/_numerics randlab/distributions/_data randlab/distributions/_base
     randlab/distributions/_fitting randlab/distributions/_laws randlab/distributions/_ranking
     randlab/distributions randlab/methods randlab/parallel randlab/quality randlab/power

@@ -18,7 +18,7 @@ from numba.np.numpy_support import from_dtype
 
 from randlab._native.api import table
 from randlab._native.draws.sequence import Draws
-from randlab._numba.handles import POINTER, Handle, call_loan
+from randlab._numba.handles import POINTER, WORD, Handle, call_loan
 from randlab._numba.kinds import (
     SAMPLER,
     STREAMS,
@@ -67,6 +67,9 @@ def borrow(kind: types.Type, lent: Any, c: Any) -> NativeValue:
         address = api.object_getattr_string(loan, "address")
         members.handle, members.loan = api.long_as_voidptr(address), loan
         members.loan_reference = api.nrt_meminfo_new_from_pyobject(POINTER(None), loan)
+        if kind == STREAMS:
+            handle = Handle(c.context, builder, kind, members._getvalue())
+            members.key = handle.load(handle.address, "randlab_streams.key", WORD)
         api.decref(address)
         api.decref(loan)
     return NativeValue(members._getvalue(), is_error=cgutils.is_null(builder, loan))
@@ -77,7 +80,11 @@ def borrow(kind: types.Type, lent: Any, c: Any) -> NativeValue:
 @box(DrawsType)
 def give_back(kind: types.Type, value: Any, c: Any) -> Any:
     handle = Handle(c.context, c.builder, kind, value)
-    result = call_loan(c.pyapi, handle.loan, "as_object", handle.address)
+    if kind == STREAMS:
+        key = c.builder.inttoptr(handle.members.key, POINTER)
+        result = call_loan(c.pyapi, handle.loan, "family", key)
+    else:
+        result = call_loan(c.pyapi, handle.loan, "as_object", handle.address)
     c.context.nrt.decref(c.builder, kind, value)
     return result
 

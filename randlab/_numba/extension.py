@@ -11,6 +11,7 @@ from randlab._numba import (  # noqa: F401
     permutations,
     regions,
     streams,
+    vectors,
 )
 
 # Numba may be in the middle of a function, whose global it has just asked the type of.

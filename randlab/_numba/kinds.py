@@ -98,4 +98,6 @@ class HandleModel(models.StructModel):
             ("loan_reference", reference),
             ("stream_reference", reference),  # to the memory of streams[i]; otherwise NULL
         ]
+        if isinstance(kind, StreamsType):  # `at` changes it, and keeps the handle
+            members.append(("key", types.uint64))
         super().__init__(manager, kind, members)

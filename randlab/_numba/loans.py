@@ -82,6 +82,10 @@ class Loan:
         table.redirect(address, sampler)  # so that the two remain one stream
         return sampler
 
+    def family(self, key: int) -> Streams:
+        assert isinstance(self.lent, Streams)
+        return self.lent if key == self.lent.key else Streams._from_key(key)
+
     def engine(self, address: int) -> np.random.BitGenerator:
         sampler = self.as_object(address)
         assert isinstance(sampler, Sampler)

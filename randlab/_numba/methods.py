@@ -32,7 +32,10 @@ MOST_PARAMETERS = 4
 ENDPOINT, UNSIGNED_LOW, UNSIGNED_HIGH = 1, 2, 4  # the flags of randlab.h for integers
 NUMPY_SPELLINGS = {"standard_exponential": {"zig": "ziggurat", "inv": "inversion"}}
 SINGLE, SINGLE_BITS = ir.FloatType(), 24  # float32, and the bits of its significand
-OVERLOADED = ("shuffle", "permutation")  # in other modules
+OVERLOADED = (  # in other modules
+    *("shuffle", "permutation", "permuted", "categorical", "choice"),
+    *("multinomial", "dirichlet", "multivariate_normal"),
+)
 WHOLE = (types.Integer, types.Boolean)
 
 
@@ -244,7 +247,7 @@ class SamplerAttributes(AttributeTemplate):
             return types.BoundFunction(METHODS[name], sampler)
         if name == "bit_generator":
             return BIT_GENERATOR
-        if name in (*LAWS, "multivariate_normal", "wishart"):
+        if name in (*LAWS, "wishart") and name not in OVERLOADED:
             # Nor may it fall to a later Numba's own version, whose values would not be Python's.
             raise TypingError(
                 f"compiled code takes {name} from a Draws: pass rng.draws({name!r}, ...)"
@@ -265,6 +268,6 @@ class LanesAttributes(AttributeTemplate):
         if name not in METHODS:
             raise TypingError(
                 f"rng.{name} does not draw one number. Use the univariate methods: for a choice "
-                "among k items, rng.integers(k), or rng.random() against their summed chances"
+                "among k items, rng.integers(k) or rng.categorical(weights)"
             )
         return types.BoundFunction(METHODS[name], lanes)

@@ -37,6 +37,8 @@ _ADVICE = {
     "permutation": _BY_SORTING,
     "permuted": _BY_SORTING,
     "choice with replace=False": _BY_SORTING,
+    "subsets": _BY_SORTING,
+    "resample": "Draw each row's ancestor by rng.categorical",
     "bytes": "Draw rng.integers(256, size=(count, k), dtype='uint8')",
     "multinomial": "Draw each category's count by rng.binomial, from the trials that are left",
     "multivariate_hypergeometric": "Draw each colour by rng.hypergeometric, from what is left",
@@ -211,6 +213,11 @@ class PointSampler(Sampler):
         if items.weights is None:
             return items.at(self.integers(items.population, size=shape), size)
         return items.at(items.quantiles(self._coordinates("choice", shape)), size)
+
+    def categorical(self, weights: ArrayLike, size: Any = None, *, log: bool = False) -> Any:
+        size = self._size(size, np.shape(weights)[:-1])
+        self._check_shape("categorical", stack_shape(size, weights=np.shape(weights)[:-1]))
+        return super().categorical(weights, size, log=log)
 
     def multivariate_normal(
         self,

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from randlab._types import Floats
+from randlab.math import exp
 from randlab.sampler import Sampler
 
 # Every chunk asks for the same few covariances.
@@ -89,6 +90,6 @@ def dirichlet_vectors(rng: Sampler, alpha: Floats, shape: tuple[int, ...]) -> Fl
         drawn = rng.log_gamma(np.where(shapes > 0, shapes, 1)[()], shape)
         np.copyto(column, np.where(np.isnan(shapes), np.nan, drawn), where=shapes != 0)
     logs -= logs.max(axis=-1, keepdims=True, initial=-np.inf)
-    vectors: Floats = np.exp(logs, out=logs)
+    vectors: Floats = exp(logs, out=logs)
     vectors /= vectors.sum(axis=-1, keepdims=True)
     return vectors

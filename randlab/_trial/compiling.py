@@ -138,7 +138,7 @@ def _naming_lines() -> Iterator[None]:
         # Some of Numba's errors have no place, but the part of it that raised them has one.
         frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)][::-1]
         is_ours = frames[0].f_globals["__package__"] == __package__
-        holders = [
+        holders: list[Any] = [
             error,
             *(f.f_locals.get(name) for f in frames for name in ("constraint", "self")),
         ]

@@ -19,6 +19,7 @@ from numba.core.dispatcher import Dispatcher
 from numba.core.inline_closurecall import InlineClosureCallPass, InlineWorker
 
 import randlab.math
+from randlab._numba.vectors import index_at
 from randlab._trial.flow import count_loops, drop_stack_copies, item_at, join_jumps
 from randlab._trial.statements import Input, assignments, constant, op_of, refusal, value_of
 
@@ -65,6 +66,22 @@ def as_data(value: Any) -> Any:
 
 def log_to_base(x: Any, base: Any) -> Any:
     return math.log(x) / math.log(base)
+
+
+def categorical(rng: Any, weights: Any, log: Any = False) -> Any:
+    return index_at(weights, rng.random(), log)
+
+
+def _call_our_categorical(function: ir.FunctionIR) -> None:
+    """The method becomes a helper, which draws a uniform for all lanes and inverts it in each."""
+    owners = {}
+    for _, statement in assignments(function):
+        value = statement.value
+        if op_of(value) == "getattr" and value.attr == "categorical":
+            owners[statement.target.name] = value.value
+            statement.value = constant(categorical, value.loc)
+        elif op_of(value) == "call" and value.func.name in owners:
+            value.args = [owners[value.func.name], *value.args]
 
 
 class Source:
@@ -116,6 +133,7 @@ class Source:
                     raise refusal(statement.loc, "a trial cannot use `try`: test first with `if`")
                 if isinstance(value, ir.Global | ir.FreeVar):
                     statement.value = self._outer(function, value)
+        _call_our_categorical(result)
         drop_stack_copies(result)
         count_loops(result)
         return result
@@ -274,14 +292,14 @@ def _library_of(function: Any) -> str:
 
 def _is_helper(function: Any) -> bool:
     root = _library_of(function).partition(".")[0]
-    is_ours = root in ("numpy", "scipy", "numba", "random") or function is item_at
+    is_ours = root in ("numpy", "scipy", "numba", "random") or function in (item_at, index_at)
     return isinstance(function, FunctionType) and not is_ours
 
 
 def _is_allowed(function: Any) -> bool:
     """Whether its result depends on its arguments alone. One call may then serve every lane."""
     if isinstance(function, np.ufunc | types.Number) or any(
-        function is f for f in (*BUILTINS, item_at)
+        function is f for f in (*BUILTINS, item_at, index_at)
     ):
         return True
     if isinstance(function, type) and issubclass(function, Exception):

@@ -5,10 +5,11 @@ The memory still comes from NumPy's allocator, with its huge pages, and the arra
 cimport numpy as cnp
 from cpython.object cimport PyObject
 from cpython.pycapsule cimport PyCapsule_GetPointer, PyCapsule_New
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint64_t, uint8_t
 from libc.string cimport memcpy
 
 from randlab._native.calls.arguments cimport Shape
+from randlab._native.core.atomics cimport load_shared, replace_shared
 from randlab._native.core.scratch cimport CACHE_LINE
 
 cnp.import_array()
@@ -32,6 +33,12 @@ cdef extern from "numpy/arrayobject.h":
 
 cdef enum:
     WORTH_ALIGNING = 8192  # values; changing NumPy's allocator costs as much as it saves on these
+    # A few freed arrays wait for the next of their size. When several are freed at once, the C
+    # library hands their pages back to the system, and taking them again costs more than the draws.
+    KEPT = 3
+    LARGEST_KEPT = 1 << 21  # bytes
+
+cdef uint64_t kept[KEPT]  # their addresses, or 0. Each begins with its size.
 
 
 cdef PyDataMemAllocator* numpy_allocator = &(
@@ -51,7 +58,26 @@ cdef inline size_t offset_of(void* data) noexcept:
     return (<size_t*>data - 1)[0]
 
 
+cdef void give_back(void* data, size_t size) noexcept:
+    numpy_allocator.free(numpy_allocator.ctx, <char*>data - offset_of(data), size + CACHE_LINE)
+
+
+cdef size_t* swap_kept(int slot, void* data) noexcept:
+    cdef uint64_t old = load_shared(&kept[slot])
+    while not replace_shared(&kept[slot], old, <size_t>data):
+        old = load_shared(&kept[slot])
+    return <size_t*><size_t>old
+
+
 cdef void* aligned_malloc(void* ctx, size_t size) noexcept:
+    cdef size_t* spare
+    cdef int slot
+    for slot in range(KEPT):
+        spare = swap_kept(slot, NULL)
+        if spare != NULL and spare[0] == size:
+            return spare
+        if spare != NULL:
+            give_back(spare, spare[0])
     cdef void* block = numpy_allocator.malloc(numpy_allocator.ctx, size + CACHE_LINE)
     return data_at(block, CACHE_LINE - <size_t>block % CACHE_LINE)
 
@@ -69,8 +95,14 @@ cdef void* aligned_realloc(void* ctx, void* data, size_t size) noexcept:
 
 
 cdef void aligned_free(void* ctx, void* data, size_t size) noexcept:
+    cdef int slot
+    for slot in range(KEPT if sizeof(size_t) <= size <= LARGEST_KEPT else 0):
+        if data != NULL:
+            (<size_t*>data)[0] = size
+            data = swap_kept(slot, data)
+            size = 0 if data == NULL else (<size_t*>data)[0]
     if data != NULL:
-        numpy_allocator.free(numpy_allocator.ctx, <char*>data - offset_of(data), size + CACHE_LINE)
+        give_back(data, size)
 
 
 cdef PyDataMem_Handler aligned_handler

@@ -6,12 +6,13 @@ from randlab._native.continuous.ziggurat cimport standard_normals
 from randlab._native.core.arithmetic cimport exponentiate, multiply, reciprocal, relocate
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
 from randlab._native.core.law cimport FINITE, POSITIVE, Declaration, TableHint
-from randlab._native.core.parameters cimport ONE, apply2, apply3, constant, derive1, value, varying
+from randlab._native.core.parameters cimport ONE, apply3, derive1, value, varying
 from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
-from randlab._native.inversion.log_f cimport half_of, halved, invert_log_sizes
+from randlab._native.inversion.log_f cimport halved
 from randlab._native.inversion.noncentral cimport noncentral_t_quantile, noncentral_t_tail
-from randlab._native.simd.elementary cimport vexp, vlog1p
-from randlab._native.simd.vectors cimport as_words, flip_sign, maximum, vf, vsqrt
+from randlab._native.inversion.student cimport invert_t
+from randlab._native.simd.elementary cimport vlog1p
+from randlab._native.simd.vectors cimport maximum, vf, vsqrt
 
 cdef struct NoncentralT:
     Parameter df, nonc
@@ -56,18 +57,11 @@ cdef inline void layered(Job* job, const Parameter* df, double* out, Py_ssize_t 
     by_layers(job, <Describe>describe, <Kernel>central, df, sizeof(Parameter), out, n)
 
 
-cdef inline vf _signed_root(vf log_f, vf q) noexcept nogil:
-    return 0.0 - flip_sign(vexp(0.5 * log_f), as_words(q))
-
-
 cdef inline void by_inversion(
     Job* job, const Parameter* df, double* out, Py_ssize_t n
 ) noexcept nogil:
-    """The square of t is an F variate."""
-    cdef double* q = borrow(job, n)
-    draw_tails(job, q, n)
-    invert_log_sizes(constant(job, 0.5), derive1(job, half_of, df[0], n), q, out, n)
-    apply2(_signed_root, out, varying(q), n)
+    draw_tails(job, out, n)
+    invert_t(job, df[0], out, n)
 
 
 cdef inline TableHint table_hint(const double* p) noexcept nogil:

@@ -18,8 +18,9 @@ from randlab._native.counts.search cimport SMALL_MEAN, Steps, sequential_search
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_budget
 from randlab._native.counts.transformed_rejection cimport Cells, transformed_rejection
-from randlab._native.inversion.counts cimport CountLaw, invert_counts, way_of
+from randlab._native.inversion.counts cimport CountLaw, way_of
 from randlab._native.inversion.exact_sums cimport binomial_law
+from randlab._native.inversion.panjer cimport DescribePanjer, Panjer, invert_panjer
 from randlab._native.simd.elementary cimport vlog1p
 from randlab._native.simd.vectors cimport (
     LANES, as_doubles, as_words, choose, less, minimum, store, vf, vmask, vsqrt,
@@ -149,10 +150,16 @@ cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
     law.way = way_of(&law.sums)
 
 
+cdef inline void describe_lanes(Panjer* law, const Binomial* p, Py_ssize_t i) noexcept nogil:
+    cdef vf trials = as_real(at(p.trials, i)), chance = at(p.chance, i)
+    cdef vf rarer = minimum(chance, 1.0 - chance)
+    law[0] = Panjer(trials * rarer, -rarer, choose(less(0.5, chance), trials, -1.0))
+
+
 cdef inline void by_inversion(
     Job* job, const Binomial* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    invert_counts(job, describe, p, sizeof(Binomial), out, n)
+    invert_panjer(job, <DescribePanjer>describe_lanes, describe, p, sizeof(Binomial), out, n)
 
 
 cdef inline declare():

@@ -12,18 +12,19 @@ from randlab._native.core.job cimport (
 )
 from randlab._native.core.law cimport MOST_TERMS, POSITIVE, POSITIVE_PROBABILITY, Declaration
 from randlab._native.core.one_value cimport Cell
-from randlab._native.core.parameters cimport apply2, derive1, is_whole, value, varying
+from randlab._native.core.parameters cimport apply2, at, derive1, is_whole, value, varying
 from randlab._native.counts.geometric cimport failures_recurrence, rates_of
 from randlab._native.counts.int64 cimport INT64_END, LARGEST_MEAN, saturated
 from randlab._native.counts.poisson cimport poissons
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport draw_tabulated, table_budget
 from randlab._native.inversion.counts cimport (
-    EXPANSION, FORMULA, SUMS, CountLaw, invert_counts, way_of,
+    EXPANSION, FORMULA, SUMS, CountLaw, way_of,
 )
 from randlab._native.inversion.exact_sums cimport is_nearly_normal, negative_binomial_law
 from randlab._native.inversion.long_tails cimport long_negative_binomial
-from randlab._native.simd.vectors cimport minimum, vf
+from randlab._native.inversion.panjer cimport DescribePanjer, Panjer, invert_panjer
+from randlab._native.simd.vectors cimport minimum, splat, vf
 
 cdef extern from *:
     const double LEAST_SUMMED_P "(1.0 / 64)"  # for inversion: the tail has about 90 / p terms
@@ -118,8 +119,13 @@ cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
         law.way = EXPANSION if is_nearly_normal(&law.sums) else FORMULA
 
 
+cdef inline void describe_lanes(Panjer* law, const Waiting* p, Py_ssize_t i) noexcept nogil:
+    cdef vf odds = (1.0 - at(p.chance, i)) / at(p.chance, i)
+    law[0] = Panjer(at(p.successes, i) * odds, odds, splat(-1.0))
+
+
 cdef inline void by_inversion(Job* job, const Waiting* p, double* out, Py_ssize_t n) noexcept nogil:
-    invert_counts(job, describe, p, sizeof(Waiting), out, n)
+    invert_panjer(job, <DescribePanjer>describe_lanes, describe, p, sizeof(Waiting), out, n)
 
 
 cdef inline declare():

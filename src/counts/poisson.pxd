@@ -9,15 +9,17 @@ from randlab._native.core.arithmetic cimport exp_of_minus, take_logs
 from randlab._native.core.job cimport RUNNING, Doubles, Job, Kernel, Parameter, made_progress
 from randlab._native.core.law cimport MOST_TERMS, Declaration, Range
 from randlab._native.core.one_value cimport Cell
-from randlab._native.core.parameters cimport ZERO, derive1, value
+from randlab._native.core.parameters cimport ZERO, at, derive1, value
 from randlab._native.core.rejection cimport Regime, by_regime
 from randlab._native.counts.int64 cimport LARGEST_MEAN
 from randlab._native.counts.search cimport Steps, has_small_mean, sequential_search
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_budget
 from randlab._native.counts.transformed_rejection cimport Cells, square_root, transformed_rejection
-from randlab._native.inversion.counts cimport CountLaw, invert_counts, way_of
+from randlab._native.inversion.counts cimport CountLaw, way_of
 from randlab._native.inversion.exact_sums cimport poisson_law
+from randlab._native.inversion.panjer cimport DescribePanjer, Panjer, invert_panjer
+from randlab._native.simd.vectors cimport splat
 
 cdef enum:
     LARGEST_PRODUCT_MEAN = 700  # exp(-lam) must not underflow
@@ -93,10 +95,14 @@ cdef inline void describe(CountLaw* law, const Cell* p) noexcept nogil:
     law.way = way_of(&law.sums)
 
 
+cdef inline void describe_lanes(Panjer* law, const Parameter* p, Py_ssize_t i) noexcept nogil:
+    law[0] = Panjer(at(p[0], i), splat(0.0), splat(-1.0))
+
+
 cdef inline void by_inversion(
     Job* job, const Parameter* p, double* out, Py_ssize_t n
 ) noexcept nogil:
-    invert_counts(job, describe, p, sizeof(Parameter), out, n)
+    invert_panjer(job, <DescribePanjer>describe_lanes, describe, p, sizeof(Parameter), out, n)
 
 
 cdef inline declare():

@@ -17,7 +17,7 @@ from randlab._native.engines.mrg cimport mrg_sparse, mrg_tabulated
 from randlab._native.engines.mrg32k3a cimport mrg32k3a, mrg32k3a_uniforms
 from randlab._native.engines.philox cimport Philox, philox, philox_block, philox_uniforms
 from randlab._native.engines.stream cimport (
-    SCALED, SLACK, Format, Stream, convert_and_read, use_block,
+    SCALED, SLACK, Format, Reciprocal, Stream, convert_and_read, use_block,
 )
 from randlab._native.engines.tausworthe cimport taus88
 from randlab._native.engines.wichmann_hill cimport wichmann_hill_3, wichmann_hill_4
@@ -64,14 +64,12 @@ cdef Stream* start_philox_stream(PhiloxStream* memory, uint64_t key, uint64_t in
     cdef Stream* stream = &memory.stream
     cdef double* uniforms = <double*>memory.block + PHILOX_BLOCK + SLACK
     cdef int k
-    memset(stream, 0, sizeof(Stream))
     memory.state = Philox(key=key, counter_low=1, counter_high=index, used=0)
-    stream.format.conversion = SCALED
-    stream.format.shift = 11
-    stream.format.scale = UNIT_53
-    stream.format.highest = 1.0 - UNIT_53
-    stream.format.bits = stream.format.width = 64
-    stream.format.halved = True
+    stream.format = Format(
+        conversion=SCALED, shift=11, scale=UNIT_53, lowest=0.0, highest=1.0 - UNIT_53,
+        reciprocal=Reciprocal(0.0, 0.0, 0.0), bits=64, width=64, halved=True,
+    )
+    stream.has_spare, stream.spare, stream.constants = False, 0, NULL
     stream.fill = philox
     stream.fill_uniforms = philox_uniforms
     stream.convert = convert

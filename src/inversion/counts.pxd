@@ -15,6 +15,10 @@ cdef struct CountLaw:
 ctypedef void (*DescribeCount)(CountLaw* law, const Cell* p) noexcept nogil
 
 cdef Way way_of(const ExactSums* law) noexcept nogil
+cdef void settle_counts(
+    Job* job, DescribeCount describe, const void* p, size_t size, const double* u, double* out,
+    Py_ssize_t n,
+) noexcept nogil
 cdef void invert_counts(
     Job* job, DescribeCount describe, const void* p, size_t size, double* out, Py_ssize_t n
 ) noexcept nogil

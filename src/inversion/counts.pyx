@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from randlab._native.core.arrays cimport doubles_of, new_doubles
-from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Parameter
+from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Parameter, borrow
 from randlab._native.core.law cimport MAX_PARAMETERS, Declaration
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport integer
@@ -56,27 +56,42 @@ cdef int64_t quantile(const CountLaw* law, double u) noexcept nogil:
     return k if k != UNDECIDED else by_exact_sums(&law.sums, u)
 
 
-cdef void invert_counts(
-    Job* job, DescribeCount describe, const void* p, size_t size, double* out, Py_ssize_t n
+cdef void settle_counts(
+    Job* job, DescribeCount describe, const void* p, size_t size, const double* u, double* out,
+    Py_ssize_t n,
 ) noexcept nogil:
-    """A kernel for a struct of parameters: the least count whose cdf reaches each level."""
+    """Replace each count that is UNDECIDED by the least one whose cdf reaches its level."""
     cdef Cell cells[MAX_PARAMETERS]
     cdef CountLaw law
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, settled = 0
     cdef size_t k
     cdef bint changed
-    draw_levels(job, out, n)
     for i in range(n):
-        changed = i == 0
+        if (<int64_t*>out)[i] != UNDECIDED:
+            continue
+        changed = settled == 0
         for k in range(size // sizeof(Parameter)):
             changed = changed or cells[k].whole != integer((<const Parameter*>p)[k], i)
             cells[k].whole = integer((<const Parameter*>p)[k], i)
         if changed:
             describe(&law, cells)
-        (<int64_t*>out)[i] = quantile(&law, max(out[i], LEAST_UNIFORM))
+        (<int64_t*>out)[i] = quantile(&law, max(u[i], LEAST_UNIFORM))
+        settled += 1
         if (<int64_t*>out)[i] == UNDECIDED:
             fail(job, OUT_OF_MEMORY)
-    count_work(job, n * SOLVING_WORK)
+    count_work(job, settled * SOLVING_WORK)
+
+
+cdef void invert_counts(
+    Job* job, DescribeCount describe, const void* p, size_t size, double* out, Py_ssize_t n
+) noexcept nogil:
+    """A kernel for a struct of parameters."""
+    cdef double* u = borrow(job, n)
+    cdef Py_ssize_t i
+    draw_levels(job, u, n)
+    for i in range(n):
+        (<int64_t*>out)[i] = UNDECIDED
+    settle_counts(job, describe, p, size, u, out, n)
 
 
 cdef tuple summed_table(const ExactSums* law):

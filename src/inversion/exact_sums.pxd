@@ -5,6 +5,13 @@ from randlab._native.special.pairs cimport Pair
 cdef enum:
     UNDECIDED = -1  # in place of a count
 
+cdef extern from *:
+    const double LEAST_VARIANCE "16.0"  # below it, a search is as quick as the expansion
+    const double LONGEST_REACH "0.5"  # of roughness sqrt(2 + z**2), where the next bound holds
+    const double ERROR_BOUND "0.01"  # in deviations, times roughness**4 (2 + z**2)**3
+    const double NORMAL_ROUNDING "4e-15"  # of z, times 2 + z**2
+    const double SEARCH_MARGIN "1e-10"  # far above the rounding of a search's sums
+
 # A factor start + slope j of the ratio f(centre + j + 1) / f(centre + j).
 cdef struct Factor:
     Pair start

@@ -17,13 +17,8 @@ from randlab._native.special.pairs cimport Pair, exact_sum, over, pair_of, plus,
 
 # The expansion is in powers of `roughness`: the skewness, or 1 / deviation if that is larger.
 cdef double SMOOTH = 2e-4  # its error in probability, about roughness**4, is then a rounding
-cdef double LEAST_VARIANCE = 16.0  # below it, a search is as quick
-cdef double LONGEST_REACH = 0.5  # of roughness sqrt(2 + z**2), within which the next bound holds
-cdef double ERROR_BOUND = 0.01  # in deviations, times roughness**4 (2 + z**2)**3
-cdef double NORMAL_ROUNDING = 4e-15  # of z, times 2 + z**2
 
-# The search's sums leave out tails of SEARCH_CUTOFF, and their rounding is under SEARCH_MARGIN.
-cdef double SEARCH_CUTOFF = 1e-12, SEARCH_MARGIN = 1e-10
+cdef double SEARCH_CUTOFF = 1e-12  # the tails that the search's sums leave out
 cdef double MOST_SURPRISE = 40.0  # beyond it, a search from 0 passes many negligible terms
 cdef double EXACT_CUTOFF = 2.0 ** -60 * LEAST_UNIFORM
 cdef double TIE = 2.0 ** -85  # a cdf this close under a float is taken to equal it

@@ -6,6 +6,8 @@ cimport numpy as cnp
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
+from randlab._native.calls.allocation cimport new_array
+from randlab._native.calls.arguments cimport Shape, read_size
 from randlab._native.core.arrays cimport cells_of, doubles_of
 from randlab._native.engines.philox cimport (
     ABREAST, Counters, Philox, RoundKeys, philox_rounds, philox_uniforms, philox_word, round_keys,
@@ -14,7 +16,7 @@ from randlab._native.points.scrambling cimport (
     DIGITS, Scramble, coordinate, scramble_of, scrambled, split_mix,
 )
 from randlab._native.simd.vectors cimport (
-    LANES, below, choose_words, load_words, store, swap_halves, vmask, vu,
+    LANES, below, choose_words, load_words, splat_word, store, swap_halves, vmask, vu,
 )
 
 cnp.import_array()
@@ -23,36 +25,39 @@ KINDS = ("keys", "antithetic", "sobol", "lhs")
 
 cdef enum:
     GROUP = 32  # rows in ABREAST of the widest vectors
+    EITHER = 2  # of the two words that a counter gives
     WIDE = 24  # values in a row, from which it is quicker to run along each stream
 
 
 cdef inline void philox_group(
-    const RoundKeys* keys, const uint64_t* ids, const int64_t* places, Py_ssize_t mask, double* out
+    const RoundKeys* keys, const uint64_t* ids, const int64_t* places, int half, double* out
 ) noexcept nogil:
-    """GROUP uniforms. A `mask` of 0 gives all rows the first places."""
+    """GROUP uniforms. Unless `half` is EITHER, all rows have the first place, of that parity."""
     cdef Counters c[ABREAST]
-    cdef vu place
+    cdef vu shared = splat_word(places[0] >> 1)
     cdef vmask is_second
     cdef Py_ssize_t i, j
     for i from 0 <= i < GROUP by ABREAST * LANES:
         for j in range(ABREAST):
-            c[j].x0 = load_words(places + ((i + j * LANES) & mask)) >> 1
+            c[j].x0 = load_words(places + i + j * LANES) >> 1 if half == EITHER else shared
             c[j].x2 = load_words(ids + i + j * LANES)
             c[j].x1, c[j].x3 = swap_halves(c[j].x0), swap_halves(c[j].x2)
         philox_rounds(c, keys)
         for j in range(ABREAST):
-            place = load_words(places + ((i + j * LANES) & mask))
-            is_second = below(0, place & 1)
-            store(out + i + j * LANES, philox_word(
-                choose_words(is_second, c[j].x2, c[j].x0),
-                choose_words(is_second, c[j].x3, c[j].x1), True,
-            ))
+            if half == EITHER:
+                is_second = below(0, load_words(places + i + j * LANES) & 1)
+                c[j].x0 = choose_words(is_second, c[j].x2, c[j].x0)
+                c[j].x1 = choose_words(is_second, c[j].x3, c[j].x1)
+            elif half:
+                c[j].x0, c[j].x1 = c[j].x2, c[j].x3
+            store(out + i + j * LANES, philox_word(c[j].x0, c[j].x1, True))
 
 
 cdef void philox_rows(
     uint64_t key, const uint64_t* ids, const int64_t* places, Py_ssize_t mask, double* out,
     Py_ssize_t n,
 ) noexcept nogil:
+    """A `mask` of 0 gives all rows the first place. The compiler then drops a tenth of the work."""
     cdef uint64_t last_ids[GROUP]
     cdef int64_t last_places[GROUP]
     cdef double last[GROUP]
@@ -63,11 +68,16 @@ cdef void philox_rows(
         last_ids[i] = ids[min(whole + i, n - 1)]
         last_places[i] = places[min(whole + i, n - 1) & mask]
     for i from 0 <= i < n by GROUP:
-        philox_group(
-            &keys, <const uint64_t*>last_ids if i == whole else ids + i,
-            <const int64_t*>last_places if i == whole else places + (i & mask), mask,
-            &last[0] if i == whole else out + i,
-        )
+        if mask or i == whole:
+            philox_group(
+                &keys, <const uint64_t*>last_ids if i == whole else ids + i,
+                <const int64_t*>last_places if i == whole else places + i, EITHER,
+                &last[0] if i == whole else out + i,
+            )
+        elif places[0] & 1:
+            philox_group(&keys, ids + i, places, 1, out + i)
+        else:
+            philox_group(&keys, ids + i, places, 0, out + i)
     memcpy(out + whole, last, 8 * (n - whole))
 
 
@@ -128,6 +138,12 @@ cdef bint levels_at(
     return True
 
 
+cdef object empty(size, int type_number):
+    cdef Shape shape
+    read_size(size, &shape)
+    return new_array(&shape, type_number)
+
+
 @cython.final
 cdef class Rows:
     """An `Origin`. Its arguments are trusted."""
@@ -151,7 +167,7 @@ cdef class Rows:
         cdef Philox stream
         cdef Py_ssize_t i, j, n, start, count = origin.count
         cdef bint by_keys = origin.kind == KEYS
-        result = np.empty((count, width))
+        result = empty((count, width), cnp.NPY_FLOAT64)
         cdef double* out = doubles_of(result)
         with nogil:
             for i in range(count if by_keys and width >= WIDE else 0):
@@ -160,7 +176,7 @@ cdef class Rows:
             for start from 0 <= start < (0 if by_keys and width >= WIDE else count) by TILE:
                 n, cells = min(TILE, count - start), out + start if width == 1 else &column[0]
                 for j in range(width):
-                    for i in range(GROUP if by_keys else n):
+                    for i in range(1 if by_keys else n):
                         rows[i], places[i] = start + i, first + j
                     if by_keys:
                         philox_rows(origin.key, origin.numbers + start, places, 0, cells, n)
@@ -181,3 +197,16 @@ cdef class Rows:
         for i from 0 <= i < n by TILE:
             levels_at(&self.origin, row + i, place + i, out + i, min(TILE, n - i))
         return result
+
+
+def copied_ids(ids):
+    """A copy of contiguous 64-bit integers, and whether any has its top bit set."""
+    cdef const uint64_t* given = <uint64_t*>cells_of(ids, cnp.NPY_UINT64, 1)
+    cdef Py_ssize_t i, n = len(ids)
+    cdef uint64_t bits = 0
+    result = empty(n, cnp.NPY_UINT64)
+    cdef uint64_t* out = <uint64_t*>doubles_of(result)
+    for i in range(n):
+        out[i] = given[i]
+        bits |= given[i]
+    return result, bool(bits >> 63)

@@ -1,7 +1,8 @@
 # The expansion of a nearly normal law's quantile, after Cornish and Fisher (1937).
 from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY
 
-from randlab._native.simd.vectors cimport minimum, splat, vf, vsqrt
+from randlab._native.simd.vectors cimport choose, lane_bits, less, minimum, splat, vf, vsqrt
 
 
 cdef inline vf cornish_fisher(vf z, const vf* g) noexcept nogil:
@@ -55,7 +56,8 @@ cdef inline Cumulants log_f_cumulants(vf a, vf b) noexcept nogil:
     for j in range(6):
         k[j] = splat(0.0)
     add_log_gamma_cumulants(a, 1.0, k)
-    add_log_gamma_cumulants(b, -1.0, k)
+    if lane_bits(less(b, 1e29 * a)):  # A larger one, as of a gamma law, adds nothing.
+        add_log_gamma_cumulants(choose(less(b, 1e29 * a), b, INFINITY), -1.0, k)
     found.mean, found.deviation = k[0], vsqrt(k[1])
     unit = splat(1.0) / found.deviation
     factor = unit * unit

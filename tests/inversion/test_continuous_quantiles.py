@@ -4,6 +4,7 @@ import json
 import math
 from pathlib import Path
 
+import mpmath as mp
 import numpy as np
 import pytest
 from scipy import stats
@@ -135,3 +136,19 @@ def test_values_do_not_jump_where_one_formula_hands_over_to_another(law, before,
 def test_rates_that_no_clock_can_span_are_refused():
     with pytest.raises(ValueError, match="rates within a factor of 1e"):
         quantiles("coxian", (np.array([0.5]), np.array([1e-200, 1e200])), np.array([0.5]))
+
+
+def test_t_with_an_array_of_degrees_of_freedom():
+    """Against mpmath, on both sides of each limit of its own solver."""
+    numpy = np.random.default_rng(1)
+    df = np.exp(np.concatenate([numpy.uniform(-0.3, 2.5, 400), numpy.uniform(2.5, 20, 200)]))
+    tails = 0.5 * np.exp(-np.exp(numpy.uniform(-8, 3.9, len(df))))
+    found = quantiles("standard_t", (df,), tails.copy(), least=0.0)
+    with mp.workdps(40):
+        for nu, t, q in zip(map(mp.mpf, df), map(mp.mpf, found), tails, strict=True):
+            density = (1 + t * t / nu) ** (-(nu + 1) / 2) / mp.beta(nu / 2, 0.5) / mp.sqrt(nu)
+            if t * t < nu:
+                tail = (1 - mp.betainc(0.5, nu / 2, 0, t * t / (nu + t * t), regularized=True)) / 2
+            else:
+                tail = mp.betainc(nu / 2, 0.5, 0, nu / (nu + t * t), regularized=True) / 2
+            assert abs(tail - q) / density < 2e-13 * max(-t, 1), (nu, q)

@@ -7,7 +7,9 @@ from itertools import accumulate
 import mpmath as mp
 import numpy as np
 import pytest
+from scipy import stats
 
+import randlab
 from randlab._inversion import quantiles
 from randlab._inversion._cache import CACHE, LEAST_UNIFORM
 from randlab._native.inversion.counts import tabulate
@@ -227,3 +229,22 @@ def test_counts_do_not_change_as_the_table_appears_and_grows(law, parameters):
     found = np.concatenate([quantiles(law, parameters, piece) for piece in pieces])
     assert CACHE.nbytes > 0
     np.testing.assert_array_equal(found, by_arrays(law, parameters, u))
+
+
+@pytest.mark.parametrize("name", ["poisson", "binomial", "negative_binomial"])
+@pytest.mark.parametrize("largest", [3, 40, 2000, 1e7])
+def test_arrays_of_parameters_give_exact_counts_even_beside_a_step(name, largest):
+    numpy = np.random.default_rng(1)
+    sizes, chances = largest * numpy.random(4000), numpy.uniform(0.02, 0.999, 4000)
+    law, parameters = {
+        "poisson": (stats.poisson, [sizes]),
+        "binomial": (stats.binom, [sizes.astype(int) + 1, chances]),
+        "negative_binomial": (stats.nbinom, [sizes, chances]),
+    }[name]
+    counts = law.ppf(stats.norm.cdf(numpy.uniform(-4.5, 4.5, 4000)), *parameters)
+    lower, upper = law.cdf(counts - 1, *parameters), law.cdf(counts, *parameters)
+    for share in (1e-5, 1e-3, 0.3, 1 - 1e-3, 1 - 1e-5):
+        u = lower + share * (upper - lower)
+        engine = randlab.UserBitGenerator(lambda n, u=u: u, uniforms=True)
+        found = getattr(randlab.Sampler(engine), name)(*parameters, method="inversion")
+        np.testing.assert_array_equal(found, counts)

@@ -6,8 +6,6 @@ from functools import cached_property
 import numpy as np
 from goodness import bin_edges
 
-from randlab._native.sampling import LAWS
-
 DRAWS = 200_000
 
 
@@ -19,6 +17,12 @@ class Tilted:
 
     def cdf(self, x):
         return self.law.cdf(x) ** self.power
+
+
+SOLVED_WITH_THE_C_LIBRARY = {
+    *("coxian", "hyperexponential", "phase_type", "skew_normal", "truncated_normal", "vonmises"),
+    *("noncentral_chisquare", "noncentral_f", "noncentral_t", "wald"),
+}
 
 
 @dataclass
@@ -50,9 +54,8 @@ class Case:
         return call(*self.arguments, size=size, method=method, **self.keywords, **more)
 
     def has_pinned_bits(self, method):
-        """Solved quantiles of continuous laws are promised only to 1e-12."""
-        law = LAWS[self.name]
-        return method != "inversion" or law.discrete or not law.solves_quantiles
+        """Quantiles that use the C library are promised only to 1e-12."""
+        return method != "inversion" or self.name not in SOLVED_WITH_THE_C_LIBRARY
 
     def label(self, method=None):
         words = [
