@@ -26,7 +26,11 @@ _SUBMODULES = (
     "quality",
     "random",
 )
-_LATE = {"monte_carlo": "randlab.parallel", "trial": "randlab._trial.decorator"}
+_LATE = {
+    "monte_carlo": "randlab.parallel",
+    "steady_state": "randlab.parallel._steady_state",
+    "trial": "randlab._trial.decorator",
+}
 
 
 if "_randlab_numba" in sys.modules:  # Numba has run its entry points, which found no randlab.
@@ -60,6 +64,7 @@ if TYPE_CHECKING:
     from randlab._trial.decorator import trial as trial
     from randlab.engines import *  # noqa: F403
     from randlab.parallel import monte_carlo as monte_carlo
+    from randlab.parallel._steady_state import steady_state as steady_state
 else:
     __all__ = [
         "Draws",

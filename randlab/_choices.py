@@ -173,7 +173,7 @@ def _checked_rows(weights: ArrayLike, log: bool) -> tuple[Floats, tuple[int, ...
         raise TypeError(f"weights must be real numbers with no mask, not {given.dtype}")
     if not (given.ndim and given.shape[-1]):
         raise ValueError(f"weights must have a last axis that is not empty, not {given.shape}")
-    table = np.require(given, np.float64, "CA").reshape(-1, given.shape[-1])
+    table = np.require(given, np.float64, ["C", "A"]).reshape(-1, given.shape[-1])
     if log:
         with np.errstate(all="ignore"):
             table = late_import("randlab.math").exp(table - table.max(axis=1, keepdims=True))

@@ -1,4 +1,4 @@
-"""Pictures of data against a law, and of rejection sampling. They need Matplotlib.
+"""Pictures of data against a law, of outcomes, and of rejection sampling. They need Matplotlib.
 
 A law is one of `randlab.distributions`, or a frozen SciPy distribution. Data is whatever `fit`
 takes: numbers, timedeltas or a `scipy.stats.CensoredData`, with or without `weights`. Each function
@@ -25,8 +25,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from randlab.methods import AcceptReject
+    from randlab.parallel import Estimate
 
-__all__ = ["accept_reject", "cdf", "histogram", "qq"]
+__all__ = ["accept_reject", "cdf", "histogram", "outcomes", "qq"]
 
 CURVE_POINTS = 1000
 MOST_BINS = 100
@@ -34,6 +35,7 @@ MOST_BINS = 100
 MOST_POINTS = 2000
 # Data further than this many interquartile ranges from the quartiles is left out of view.
 VIEW_REACH = 10
+THIN_TAIL = 0.009
 DATA_COLOUR = "0.72"
 
 
@@ -175,6 +177,78 @@ def qq(data: Data, law: Any, ax: "Axes | None" = None, *, weights: Weights = Non
     middle = estimate.quantiles(np.array([0.5]))[0]
     ax.axline((middle, middle), slope=1, color=DATA_COLOUR, zorder=1)
     return _finish(ax, "quantile of the law", "quantile of the data")
+
+
+def outcomes(
+    result: "Estimate",
+    quantiles: Sequence[float] | float = (0.05, 0.5, 0.95),
+    ax: "Axes | None" = None,
+    *,
+    level: float = 0.95,
+) -> "Axes":
+    """Draw the outcomes of a run, with a line at each quantile and a band for its interval.
+
+    Where a quantile lies in a tail too thin to see, the density is drawn on a log scale.
+
+    Parameters
+    ----------
+    result : Estimate
+        From `monte_carlo` with ``keep=True``, and one number for each trial.
+    quantiles : float or sequence of floats
+    ax : matplotlib.axes.Axes, optional
+    level : float
+        The confidence level of the intervals.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> import randlab
+    >>> result = randlab.monte_carlo(lambda rng, n: rng.gamma(2, size=n), 10**4, seed=1, keep=True)
+    >>> randlab.plot.outcomes(result, [0.5, 0.99], Figure().add_subplot()).get_xlabel()
+    'outcome'
+    """
+    x: Any = getattr(result, "outcomes", None)
+    if np.ndim(x) != 1:
+        raise ValueError("result must come from monte_carlo with keep=True, and one outcome")
+    found = {q: result.quantile(q) for q in np.atleast_1d(quantiles).tolist()}
+    bands = np.clip([each.interval(level) for each in found.values()], np.min(x), np.max(x))
+    observed = Observations.of(result.outcomes)
+    low, high = np.quantile(result.outcomes, [THIN_TAIL / 10, 1 - THIN_TAIL / 10])
+    low, high = bands.min(initial=low), bands.max(initial=high)
+    margin = (high - low) / 8 or 0.5
+    low, high = max(low - margin, observed.values[0]), min(high + margin, observed.values[-1])
+    edges = np.histogram_bin_edges([], min(math.isqrt(result.n), MOST_BINS), (low, high))
+    if observed.is_whole:
+        width = math.ceil((high - low + 1) / MOST_BINS)
+        edges = np.arange(math.floor(low) - 0.5, high + width, width)
+    ax = ax or new_axes()
+    heights = np.histogram(result.outcomes, edges)[0] / result.n / np.diff(edges)
+    label = _data_label(observed, edges[0], edges[-1]).replace("data", "outcomes")
+    ax.stairs(heights, edges, fill=True, color=DATA_COLOUR, label=label)
+    room = max(0.85 - 0.05 * len(found), 0.5)  # of the height, under the legend
+    for k, ((q, each), band) in enumerate(zip(found.items(), bands, strict=True)):
+        label = f"{100 * q:g}%: {_short(each.value)} ({_short(band[0])} to {_short(band[1])})"
+        ax.axvline(each.value, ymax=room, color=f"C{k}", linewidth=1, label=label)
+        ax.axvspan(band[0], band[1], ymax=room, color=f"C{k}", alpha=0.25, linewidth=0)
+    if any(min(q, 1 - q) < THIN_TAIL for q in found):
+        least = heights[heights > 0].min() / 2
+        ax.set(yscale="log", ylim=(least, least * (heights.max() / least) ** (1 / room)))
+    else:
+        ax.set_ylim(0, heights.max() / room)
+    title = f"quantiles, with {100 * level:g}% intervals"
+    return _finish(
+        ax,
+        "outcome",
+        "density",
+        observed.is_whole,
+        title=title,
+        title_fontsize="small",
+        loc="upper right",
+    )
+
+
+def _short(x: float) -> str:
+    return f"{x:,.0f}" if 1000 <= abs(x) < 1e12 else f"{x:.4g}"
 
 
 def accept_reject(

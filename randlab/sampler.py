@@ -11,6 +11,7 @@ from randlab._multivariate_normal import FACTORISATIONS
 from randlab._native import sampling
 from randlab._native.draws.sequence import Draws, draws_of_method
 from randlab._numba import register_if_loaded
+from randlab._processes import ProcessMethods
 from randlab.engines.base import Engine
 from randlab.engines.xoshiro import Xoshiro256x8
 
@@ -26,6 +27,7 @@ class Sampler(  # type: ignore[misc]
     sampling.ContinuousMethods,
     sampling.PhaseTypeMethods,
     RowMethods,
+    ProcessMethods,
     np.random.Generator,
 ):
     """A `numpy.random.Generator` whose methods run on vectorised kernels.

@@ -145,12 +145,11 @@ def _checked_ids(given: Any) -> NDArray[np.uint64]:
         return np.array([_stream_number(each) for each in ids.tolist()], np.uint64)
     if ids.dtype.kind not in "iu":
         raise TypeError(f"ids must be integers, not {ids.dtype}")
-    wide = np.require(ids, np.int64 if ids.dtype.kind == "i" else np.uint64, "CA")
-    copy: NDArray[np.uint64]
+    wide = np.require(ids, np.int64 if ids.dtype.kind == "i" else np.uint64, ["C", "A"])
     copy, has_top_bit = late_import("randlab._native.points.rows").copied_ids(wide.view(np.uint64))
     if has_top_bit:
         _stream_number(ids.min())
-    return copy
+    return np.asarray(copy)
 
 
 def _stream_number(i: Any) -> int:

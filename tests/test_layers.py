@@ -17,12 +17,13 @@ LAYERS = """
     src/simd src/special src/engines src/core src/inversion
     src/continuous src/counts src/sequences src/multivariate src/scalar src/calls
     src/points src/compat randlab/_native/compat randlab/engines randlab/_inversion
-    randlab/math randlab/_choices
+    randlab/math randlab/_choices randlab/_processes
     src/sampler src/draws randlab/_native/sampling randlab/sampler randlab/draws randlab/_rows
     randlab/streams
     src/api randlab/api randlab/_numba randlab/_trial
     randlab/distributions/_numerics randlab/distributions/_data randlab/distributions/_base
     randlab/distributions/_fitting randlab/distributions/_laws randlab/distributions/_ranking
+    randlab/distributions/_joint
     randlab/distributions randlab/methods randlab/parallel randlab/quality randlab/power
     randlab/compat randlab/random randlab/__init__ randlab/bench randlab/plot
     randlab/cli/reading randlab/cli randlab/__main__

@@ -141,7 +141,7 @@ class AntitheticPoints(Points):
 
 
 class LatinPoints(Points):
-    """Latin hypercubes (McKay, Beckman and Conover 1979), between neighbouring `edges`."""
+    """Latin hypercubes (McKay, Beckman and Conover 1979), between evenly spaced `edges`."""
 
     sampling = "lhs"
 

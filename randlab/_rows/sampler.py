@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike, NDArray
 from randlab._bounds import checked_bounds
 from randlab._checks import shape_of
 from randlab._multivariate_normal import checked_factors, stack_shape
+from randlab._processes import bridge
 from randlab._rows.calls import Call, add_univariate_methods
 from randlab._rows.items import Items
 from randlab._rows.points import KeyedPoints, Points, Replay
@@ -39,6 +40,7 @@ _ADVICE = {
     "choice with replace=False": _BY_SORTING,
     "subsets": _BY_SORTING,
     "resample": "Draw each row's ancestor by rng.categorical",
+    "arrivals": "Draw the count of each period, by rng.poisson(rates * np.diff(edges), (count, k))",
     "bytes": "Draw rng.integers(256, size=(count, k), dtype='uint8')",
     "multinomial": "Draw each category's count by rng.binomial, from the trials that are left",
     "multivariate_hypergeometric": "Draw each colour by rng.hypergeometric, from what is left",
@@ -241,6 +243,14 @@ class PointSampler(Sampler):
             turned=method is None,
             by_rows=self._engine.points.sampling == "keys",
         )
+
+    multivariate_t, brownian = Sampler.multivariate_t, Sampler.brownian
+
+    def _paths(self, times: Floats, rows: tuple[int, ...]) -> Floats:
+        self._check_shape("brownian", rows)
+        if self._engine.points.sampling in ("sobol", "lhs"):
+            return bridge(self.standard_normal((*rows, len(times))), times)
+        return super()._paths(times, rows)
 
     def dirichlet(self, alpha: ArrayLike, size: Any = None, *, method: str | None = None) -> Floats:
         self._check_method("dirichlet", method, "gamma")

@@ -8,10 +8,12 @@ examples:
   randlab fit calls.xlsx --column duration --plot fit.png
   randlab fit claims.csv --counts policies --all
   randlab fit lifetimes.csv --event failed
+  randlab fit claims.csv --truncated 500 none
   randlab fit arrivals.csv --gaps
 """
 
 import argparse
+import math
 import re
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -55,10 +57,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the step that values were rounded to, or 0 for none (default: found from them)",
     )
     parser.add_argument(
+        "--truncated",
+        nargs=2,
+        type=bound,
+        metavar=("LOW", "HIGH"),
+        help="values outside these were never recorded; either may be 'none'",
+    )
+    parser.add_argument(
         "--plot", metavar="FILE", help="draw the best law against the data (.png, .pdf, .svg)"
     )
     _arguments.add_json(parser)
     reading.add_options(parser, fitting=True)
+
+
+def bound(text: str) -> float | None:
+    return None if text.lower() == "none" else float(text)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -75,15 +88,27 @@ def run(arguments: argparse.Namespace) -> int:
             observed = _observations(column)
             del column
             ranking = randlab.distributions.rank_fits(
-                observed, discrete=discrete, resolution=arguments.resolution, progress=progress
+                observed,
+                discrete=discrete,
+                resolution=arguments.resolution,
+                truncated=arguments.truncated,
+                progress=progress,
             )
+            seen, cautions = ranking[0].law, _cautions(observed, ranking)
+            if arguments.truncated:
+                seen = randlab.distributions.Truncated(seen, *arguments.truncated)
+                cautions.append(
+                    "The laws are those before truncation. The best puts "
+                    f"{-math.expm1(seen._part.log_mass):.0%} of its mass where nothing was "
+                    f"recorded, which is a guess. The recorded values follow {seen}."
+                )
             if figure:
-                _draw(figure, observed, ranking[0].law, name)
+                _draw(figure, observed, seen, name)
     code = _code(ranking[0].law) if ranking.adequate else _empirical_code(observed)
     if arguments.json:
         found = {
             "adequate": ranking.adequate,
-            "cautions": _cautions(observed, ranking),
+            "cautions": cautions,
             "resolution": ranking.resolution,
             "fits": [_fit_as_dict(fit) for fit in ranking],
             "skipped": ranking.skipped,
@@ -91,7 +116,7 @@ def run(arguments: argparse.Namespace) -> int:
         }
         show_json(account | found)
     else:
-        _report(observed, ranking, arguments.all)
+        _report(ranking, cautions, arguments.all)
         say(code)
     return 0
 
@@ -129,10 +154,10 @@ def _take_censored(column: Column) -> tuple[Floats, Floats, Floats] | None:
     return low, high, counts
 
 
-def _report(observed: "Observations", ranking: "Ranking", everything: bool) -> None:
+def _report(ranking: "Ranking", cautions: list[str], everything: bool) -> None:
     best = ranking[0]
     say(f"The best law fits: {best.law}." if ranking.adequate else ranking.warning)
-    for caution in _cautions(observed, ranking):
+    for caution in cautions:
         say(caution)
     if ranking.resolution and not best.law.discrete:
         say(f"The values were taken as rounded (finest step: {ranking.resolution:g}).")

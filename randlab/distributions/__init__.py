@@ -13,17 +13,33 @@ Gamma(shape=3.4408, scale=0.6733)
 import sys
 
 from randlab.distributions import _laws
+from randlab.distributions._base.compound import Compound
 from randlab.distributions._base.law import Continuous, Discrete, Law
 from randlab.distributions._base.transformed import Scaled, Shifted
+from randlab.distributions._base.truncated import Truncated
 from randlab.distributions._base.zero_inflated import ZeroInflated
 from randlab.distributions._data.values import ConvergenceError, FitError
+from randlab.distributions._joint import Joint
 from randlab.distributions._laws import *  # noqa: F403
 from randlab.distributions._laws.mixed_erlang import match_moments
 from randlab.distributions._ranking import RankedFit, Ranking, rank_fits
 
 __all__ = [
-    "Continuous", "ConvergenceError", "Discrete", "FitError", "Law", "RankedFit", "Ranking",
-    "Scaled", "Shifted", "ZeroInflated", "match_moments", "rank_fits",
+    "Compound",
+    "Continuous",
+    "ConvergenceError",
+    "Discrete",
+    "FitError",
+    "Joint",
+    "Law",
+    "RankedFit",
+    "Ranking",
+    "Scaled",
+    "Shifted",
+    "Truncated",
+    "ZeroInflated",
+    "match_moments",
+    "rank_fits",
 ]  # fmt: skip
 __all__ += _laws.__all__
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -11,9 +12,10 @@ import numpy as np
 
 from randlab._types import Floats
 from randlab.parallel._controls import Controls, Fit
-from randlab.parallel._intervals import ErrorLaw, check_level
-from randlab.parallel._jumps import Details, in_pairs, in_replicates, outliers
+from randlab.parallel._intervals import ErrorLaw, check_level, plain, skewness_of
+from randlab.parallel._jumps import Details, in_hypercubes, in_pairs, in_replicates, outliers
 from randlab.parallel._moments import Moments
+from randlab.parallel._statistics import Kept, Statistic
 
 # A run stops when its few replicates happen to agree, which costs 95% intervals about 1.5% of their
 # coverage. Counting each as half a replicate gives that back.
@@ -37,6 +39,9 @@ class Estimate:
     variance_reduction : float or ndarray
         The variance that plain sampling has with as many trials, divided by ``stderr**2``. Plain
         sampling needs that many times more trials for this standard error.
+    outcomes : ndarray or None
+        With ``keep=True``, the outcomes without the controls, as read-only floats. Their order does
+        not depend on the workers.
 
     Examples
     --------
@@ -56,6 +61,8 @@ class Estimate:
     # The defaults also serve pickles that were made before these fields.
     variance_reduction: Any = 1.0
     _error_law: ErrorLaw | None = field(default=None, repr=False)
+    outcomes: Any = field(default=None, repr=False)
+    _units: Any = field(default=None, repr=False)  # of the outcomes; None if each is its own
 
     def interval(self, level: float = 0.95) -> tuple[Any, Any]:
         """A confidence interval for the mean of each component.
@@ -83,7 +90,74 @@ class Estimate:
         check_level(level)
         law = self._error_law or ErrorLaw(self.n)
         low, high = law.interval(level, self.mean, self.stderr, self.n)
-        return _plain(low), _plain(high)
+        return plain(low), plain(high)
+
+    def quantile(self, q: float) -> Statistic:
+        """The value that the share `q` of the outcomes does not exceed, such as a value at risk.
+
+        It needs ``keep=True``. It warns if too few outcomes lie beyond it, and if ties make its
+        interval cover more often than it says.
+
+        Parameters
+        ----------
+        q : float
+            Strictly between 0 and 1.
+
+        Returns
+        -------
+        Statistic
+            With the attributes ``value`` and ``stderr``, and the method ``interval(level=0.95)``.
+
+        Examples
+        --------
+        >>> import randlab
+        >>> result = randlab.monte_carlo(lambda rng, n: rng.normal(size=n), 1e6, seed=1, keep=True)
+        >>> print("{:.1f} to {:.1f}".format(*result.quantile(0.999).interval()))
+        3.1 to 3.1
+        """
+        return self._kept().quantile(q)
+
+    def tail_mean(self, q: float) -> Statistic:
+        """The mean of the outcomes above their quantile at `q`: the expected shortfall.
+
+        For the lower tail, let `f` return the negative. It warns if a few outcomes carry the error.
+
+        Parameters
+        ----------
+        q : float
+            Strictly between 0 and 1.
+
+        Returns
+        -------
+        Statistic
+            As for `quantile`.
+        """
+        return self._kept().tail_mean(q)
+
+    def statistic(self, function: Callable[[Floats], Any]) -> Statistic:
+        """Any function of the outcomes, with its error.
+
+        The error comes from leaving out each of up to 64 independent sections of the run in turn.
+        It warns if a few outcomes carry the error, or if the function never changes.
+
+        Parameters
+        ----------
+        function : callable
+            It takes an array with the outcomes along its first axis, and returns a number or an
+            array. It must estimate the same thing from any number of them, as ``np.std`` does and
+            ``np.sum`` does not.
+
+        Returns
+        -------
+        Statistic
+            As for `quantile`.
+        """
+        return self._kept().statistic(function)
+
+    def _kept(self) -> Kept:
+        if self.outcomes is None:
+            raise ValueError("this needs the outcomes: pass keep=True to monte_carlo")
+        return Kept(self.outcomes, self._units)
 
 
 class Totals(NamedTuple):
@@ -95,6 +169,7 @@ class Totals(NamedTuple):
     details: Details | None = None  # if the units are replicates of Sobol points
     residuals: Floats | None = None  # the least and the greatest, of units that were not kept
     is_indicator: bool = False  # whether the outcomes came as booleans
+    are_hypercubes: bool = False  # the units
 
 
 class Inference(NamedTuple):
@@ -127,8 +202,8 @@ class Inference(NamedTuple):
                 _one_outcome(controls.outcomes(columns)) for columns in (plain_stderr, low, step)
             )
             fitted = np.broadcast_to(fit.rank, fit.mean.shape).reshape(np.shape(mean))
-        skewness = 0.0 if deviations is None else _skewness(deviations)
-        replicated = totals.details is not None
+        skewness = 0.0 if deviations is None else skewness_of(deviations)
+        replicated = totals.details is not None or totals.are_hypercubes
         trust = _TRUST_WITH_A_TARGET if replicated and has_target else 1.0
         far = outliers(extremes[0], extremes[1], stderr * math.sqrt(units.size), units.size)
         hidden = _hidden_jump(totals, fit) if units.size < trials.size else 0.0
@@ -171,8 +246,8 @@ class Inference(NamedTuple):
     def estimate(self, converged: bool | None, seed: np.random.SeedSequence) -> Estimate:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             ratio = np.square(np.divide(self.plain_stderr, self.stderr))
-        reduction = _plain(np.where(self.plain_stderr > 0, ratio, 1.0))
-        mean, stderr = _plain(self.mean), _plain(self.stderr)
+        reduction = plain(np.where(self.plain_stderr > 0, ratio, 1.0))
+        mean, stderr = plain(self.mean), plain(self.stderr)
         return Estimate(mean, stderr, self.trials, converged, seed, reduction, self.law)
 
 
@@ -200,7 +275,8 @@ def _hidden_jump(totals: Totals, fit: Fit | None) -> Any:
     unit = of_outcomes(trials.unit)
     if details is None:
         squares = left(np.greater(trials.spread, 0) * 1.0, trials.correlations)
-        jump = of_outcomes(in_pairs(trials)) * np.sqrt(squares / trials.size)
+        bound = in_hypercubes if totals.are_hypercubes else in_pairs
+        jump = of_outcomes(bound(trials)) * np.sqrt(squares / trials.size)
     else:
         stderr = totals.units.stderr() if fit is None else fit.stderr
         variance = np.square(stderr / unit * trials.size) / totals.units.size
@@ -208,18 +284,6 @@ def _hidden_jump(totals: Totals, fit: Fit | None) -> Any:
     return jump * unit if fit is None else _one_outcome(jump * unit)
 
 
-def _skewness(deviations: Floats) -> Any:
-    largest = np.abs(deviations).max(axis=-1, keepdims=True)
-    scaled = deviations / np.where(largest > 0, largest, 1)
-    squares = np.square(scaled)
-    variance = squares.mean(axis=-1)
-    return (squares * scaled).mean(axis=-1) / np.where(variance > 0, variance * variance**0.5, 1)
-
-
 def _one_outcome(columns: Any, axis: int = -1) -> Any:
     """A single outcome before the controls is a number, not a vector."""
     return columns.squeeze(axis) if columns.shape[axis] == 1 else columns
-
-
-def _plain(values: Any) -> Any:
-    return float(values) if np.ndim(values) == 0 else values

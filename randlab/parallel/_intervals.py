@@ -28,6 +28,18 @@ def check_level(level: float) -> None:
         raise ValueError(f"level must lie strictly between 0 and 1, not {level!r}")
 
 
+def skewness_of(deviations: Floats) -> Any:
+    largest = np.abs(deviations).max(axis=-1, keepdims=True)
+    scaled = deviations / np.where(largest > 0, largest, 1)
+    squares = np.square(scaled)
+    variance = squares.mean(axis=-1)
+    return (squares * scaled).mean(axis=-1) / np.where(variance > 0, variance * variance**0.5, 1)
+
+
+def plain(values: Any) -> Any:
+    return float(values) if np.ndim(values) == 0 else values
+
+
 def critical_value(level: float, degrees_of_freedom: Any) -> Any:
     return -scipy.special.stdtrit(np.asarray(degrees_of_freedom, np.float64), (1 - level) / 2)
 
@@ -76,7 +88,7 @@ class ErrorLaw:
         """If `hurried`, a count gets slightly wider limits that take far less time to find."""
         t = self.student(level, 1.0)
         # Only ever wider than Student's, since a sample's skewness may be that of one outlier.
-        longer = _skewed_quantile(t, np.abs(self.skewness), self.trust * self.units)
+        longer = skewed_quantile(t, np.abs(self.skewness), self.trust * self.units)
         below = np.where(self.skewness < 0, longer, t) * stderr
         above = np.where(self.skewness > 0, longer, t) * stderr
 
@@ -122,7 +134,7 @@ class ErrorLaw:
         return np.fmax(mean - below, lowest), np.fmin(mean + above, lowest + self.step)
 
 
-def _skewed_quantile(t: Any, skewness: Any, units: float) -> Any:
+def skewed_quantile(t: Any, skewness: Any, units: float) -> Any:
     """What takes the place of t on the side of the long tail, by Hall's (1992) cubic."""
     a = skewness / (3 * math.sqrt(units))
     root = np.cbrt(1 - 3 * a * (t + a / 2))

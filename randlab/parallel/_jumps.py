@@ -34,6 +34,11 @@ def in_pairs(trials: Moments) -> Any:
     return np.maximum(2, furthest / trials.unit * math.sqrt(trials.size))
 
 
+def in_hypercubes(trials: Moments) -> Any:
+    """Likewise. Their order says nothing of a jump, so only the range of the trials bounds it."""
+    return (trials.high - trials.low) / trials.unit * math.sqrt(trials.size)
+
+
 class Details(NamedTuple):
     """The Haar details of Sobol replicates: the difference of the halves of each block of points.
 

@@ -7,10 +7,12 @@ order. So the result does not depend on who ran them.
 from __future__ import annotations
 
 import math
+import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -18,9 +20,12 @@ from numpy.typing import ArrayLike
 
 from randlab._checks import integer
 from randlab._types import Floats
+from randlab.parallel._checkpoint import Checkpoint
 from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Estimate, Inference
+from randlab.parallel._fingerprint import fingerprint
 from randlab.parallel._intervals import check_level
+from randlab.parallel._latin_plan import Latin
 from randlab.parallel._plans import Antithetic, Independent, Plan, Summary, Tally
 from randlab.parallel._sobol_plan import Sobol
 from randlab.parallel._streams import Streams, usable_cores
@@ -28,7 +33,12 @@ from randlab.parallel._tasks import Job, summaries_in_order
 from randlab.sampler import Sampler
 
 _PURPOSE = int.from_bytes(b"mcar")
-_PLANS: dict[str, type[Plan]] = {"random": Independent, "antithetic": Antithetic, "sobol": Sobol}
+_PLANS: dict[str, type[Plan]] = {
+    "random": Independent,
+    "antithetic": Antithetic,
+    "sobol": Sobol,
+    "lhs": Latin,
+}
 # Fewer trials say too little about the variance to stop on. Each control needs as many again.
 _FEWEST_TRIALS_TO_STOP = 100
 # One call that draws so many values takes 256 MiB. The second length fits a last-level cache.
@@ -40,7 +50,7 @@ def monte_carlo(
     n: float,
     *,
     seed: Any = None,
-    sampling: Literal["random", "antithetic", "sobol"] = "random",
+    sampling: Literal["random", "antithetic", "sobol", "lhs"] = "random",
     controls: ArrayLike | None = None,
     executor: Executor | None = None,
     chunk_size: float | None = None,
@@ -49,6 +59,8 @@ def monte_carlo(
     level: float = 0.95,
     progress: bool = False,
     in_flight: int | None = None,
+    keep: bool = False,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Estimate:
     """Estimate the mean outcome of `n` trials.
 
@@ -63,12 +75,11 @@ def monte_carlo(
         The number of trials; with a target precision, the most. A whole float such as 1e6 will do.
     seed : int, SeedSequence, engine or Sampler, optional
         An engine or a Sampler lends its kind of engine, and gives new streams on each use.
-    sampling : {"random", "antithetic", "sobol"}
-        Independent trials; pairs of trials whose uniforms are u and 1 - u; or independent
-        scramblings of Sobol's points. With the last two, `rng` answers by inversion, and the
-        result of each call must have `count` along its first axis. They round `n` down: to an
-        even number, or by at most 3% to 32 or more times a power of two (with a target, to a
-        power of two).
+    sampling : {"random", "antithetic", "sobol", "lhs"}
+        Independent trials; pairs of trials whose uniforms are u and 1 - u; independent scramblings
+        of Sobol's points; or independent Latin hypercubes. With the last three, `rng` answers by
+        inversion, and the result of each call must have `count` along its first axis. They round
+        `n` down by at most 3%, and Sobol points with a target to a power of two.
     controls : array_like, optional
         The known means of k control variates. `f` then returns the shape ``(count, m + k)``: the
         m outcomes, then the controls. One outcome gives a float, and more give a vector.
@@ -91,6 +102,11 @@ def monte_carlo(
     in_flight : int, optional
         The most tasks submitted and not yet merged. It should be twice the number of workers or
         more. By default four for each local core, and with an `executor` at least 64.
+    keep : bool
+        Whether to keep every outcome, for the result's `quantile`, `tail_mean` and `statistic`.
+    checkpoint : str or path, optional
+        A file in which the run keeps its progress. The same call goes on from there, and a larger
+        `n` extends the run. A file of another run, or a damaged one, raises a `ValueError`.
 
     Returns
     -------
@@ -143,34 +159,113 @@ def monte_carlo(
     plan = _PLANS[sampling].of(
         _whole("n", n, 2, 2**62), most, known.count if known else 0, has_target
     )
-    job, tally = Job(f, Streams(seed, _PURPOSE), known), plan.tally()
+    file = None if checkpoint is None else Checkpoint(checkpoint)
+    is_unseeded = seed is None
+    if is_unseeded and file and file.stored and file.stored["settings"]["unseeded"]:
+        seed = file.stored["settings"]["seed"][0]
+    job, tally = Job(f, Streams(seed, _PURPOSE), known, bool(keep)), plan.tally()
     if plan.streams_per_chunk:
         job.streams.warn_of_overlap(plan.chunks, plan.chunk_size, stacklevel=2)
+    if file:
+        file.settings = job.streams.describe() | {
+            "unseeded": is_unseeded,
+            "sampling": sampling,
+            "chunk_size": most,
+            "keep": job.keep,
+            "controls": known and known.means.tolist(),
+            "target": [*(each.tolist() for each in tolerances), float(level)]
+            if has_target
+            else None,
+            "function": fingerprint(f),
+        }
 
+    def is_precise() -> bool:
+        return has_target and tally.chunks > 0 and _is_precise(tally, *tolerances, level, known)
+
+    failure = None
     with ExitStack() as stack:
         if executor is None:
             executor = stack.enter_context(ThreadPoolExecutor(usable_cores(), "randlab"))
         report = stack.enter_context(_progress_bar(plan.n, progress))
-        summaries = summaries_in_order(job, plan.stages(tally, has_target), executor, in_flight)
-        for summary in stack.enter_context(closing(summaries)):
+
+        def run(stages: Any) -> Generator[Summary | Exception]:
+            return summaries_in_order(
+                Job(f, job.streams, known, job.keep), stages, executor, in_flight
+            )
+
+        for summary in stack.enter_context(
+            closing(_added(plan, tally, run, has_target, file, is_precise))
+        ):
             if isinstance(summary, Exception):
+                failure = summary
                 break
-            tally.add(summary)
             report(tally.trials.size)
             if tally.chunks == 1 and most is None:
                 _warn_of_memory(summary)
-            if converged := _is_precise(tally, *tolerances, level, known) if has_target else None:
-                break
-    if isinstance(summary, Exception):
-        raise summary
+    if failure is not None:
+        raise failure
 
+    converged = is_precise() if has_target else None
     totals = tally.totals()
     if known:
         known.warn_of_wrong_means(totals.units, totals.trials, stacklevel=2)
     inference = Inference.of(totals, known, has_target)
     if tally.is_random or converged is False:
         inference.warn_of_constants(converged, stacklevel=2)
-    return inference.estimate(converged, job.streams.root)
+    estimate = inference.estimate(converged, job.streams.root)
+    if not keep:
+        return estimate
+    outcomes, units = np.concatenate(tally.outcomes), None
+    outcomes.flags.writeable = False
+    if sampling != "random":
+        units = np.concatenate([*map(plan.settled(tally).units, range(tally.chunks))])
+        units = units.astype(np.min_scalar_type(-int(units.max()) - 1))
+    return replace(estimate, outcomes=outcomes, _units=units)
+
+
+def _added(
+    plan: Plan,
+    tally: Tally,
+    run: Callable[..., Generator[Summary | Exception]],
+    has_target: bool,
+    file: Checkpoint | None,
+    is_precise: Callable[[], bool],
+) -> Generator[Summary | Exception]:
+    """Each chunk that the run still needs, once it is in the tally. An error of `f` ends them."""
+    first, last = file.restore(plan, tally) if file else (None, None)
+    if file and first:
+        (again,) = run([(plan, range(1))])
+        if isinstance(again, Exception):
+            yield again
+            return
+        file.check_outcomes(first, again.trials)
+    if last or is_precise():
+        if last:
+            tally.add(last)
+        return
+    with closing(run(plan.stages(tally, has_target))) as summaries:
+        while True:
+            try:
+                summary = next(summaries, None)
+            except BaseException:  # Ctrl-C
+                if file:
+                    file.save(plan, tally)
+                raise
+            if not isinstance(summary, Summary):
+                break
+            if file and plan.is_cut_short(tally.chunks):
+                file.save(plan, tally, summary)
+                file = None
+            tally.add(summary)
+            yield summary
+            if is_precise():
+                break
+            if file:
+                file.save_if_due(plan, tally)
+    if file:
+        file.save(plan, tally)
+    if isinstance(summary, Exception):
+        yield summary
 
 
 def chunk_sampler(seed: Any, chunk: int) -> Sampler:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from randlab._rows.points import AntitheticPoints, Replay
 from randlab._rows.sampler import PointSampler
@@ -23,6 +24,11 @@ DEFAULT_CHUNK_SIZE = 2**16
 # What pairs and controls leave of an outcome can be very skewed. A short run keeps its units, so
 # that its interval can allow for that. The second limit holds them to 16 MiB.
 _MOST_UNITS_KEPT, _MOST_NUMBERS_KEPT = 2**16, 2**21
+# Fewer replicates of a skewed outcome give intervals that cover too seldom. More make each one
+# shorter, which costs more accuracy than their number gains.
+_FEWEST_REPLICATES = 32
+# Fitting k controls to r replicates raises the variance by the factor (r - 2) / (r - 2 - k).
+_REPLICATES_PER_CONTROL = 8
 
 
 class Summary(NamedTuple):
@@ -36,6 +42,7 @@ class Summary(NamedTuple):
     widest: int = 1  # the most values that one call drew for a trial
     is_indicator: bool = False
     is_random: bool = True  # False if f drew nothing
+    outcomes: Floats | None = None  # if the run keeps them
 
 
 @dataclass(frozen=True)
@@ -63,10 +70,26 @@ class Plan(ABC):
 
     def stages(self, tally: Tally, has_target: bool) -> Iterator[tuple[Plan, range]]:
         """Runs of chunks, each with its plan. One is asked for once those before it are added."""
-        yield self, range(self.chunks)
+        yield self, range(tally.chunks, self.chunks)
 
     def tally(self) -> Tally:
         return Tally()
+
+    def settled(self, tally: Tally) -> Plan:
+        """The plan of the chunks after the first."""
+        return self
+
+    def signature(self, chunks: int) -> list[int]:
+        """Plans of one kind that agree in this have the same first `chunks` chunks."""
+        return [self.chunk_size, min(self.n, chunks * self.chunk_size)]
+
+    def is_cut_short(self, chunk: int) -> bool:
+        """Whether the chunk would be longer in a longer run."""
+        return self.count(chunk) < self.chunk_size
+
+    def units(self, chunk: int) -> NDArray[np.int64]:
+        """For each trial, the number of its independent unit: a pair, a replicate or itself."""
+        return chunk * self.chunk_size + np.arange(self.count(chunk))
 
     @abstractmethod
     def sampler(self, streams: Streams, chunk: int) -> Sampler: ...
@@ -83,6 +106,7 @@ class Tally:
         self.chunks = 0
         self.first: Summary
         self.trials: Moments
+        self.outcomes: list[Floats] = []
         self._pairs: Moments | None = None
         self._kept: list[Floats] = []
         self._residuals: Floats | None = None
@@ -90,7 +114,7 @@ class Tally:
 
     def add(self, summary: Summary) -> None:
         if not self.chunks:
-            self.first, self.trials = summary, summary.trials
+            self.first, self.trials = Summary(summary.trials, widest=summary.widest), summary.trials
         elif summary.trials.shape == self.trials.shape:
             self.trials = self.trials.merged(summary.trials)
         else:
@@ -99,6 +123,8 @@ class Tally:
                 f"and {summary.trials.shape} in chunk {self.chunks}"
             )
         self._add_units(summary)
+        if summary.outcomes is not None:
+            self.outcomes.append(summary.outcomes)
         self._is_indicator &= summary.is_indicator
         self.is_random |= summary.is_random
         self.chunks += 1
@@ -140,7 +166,7 @@ class Independent(Plan):
         trials = Moments.of(rows, self.controls)
         if known is None:
             return Summary(trials)
-        return _with_units(Summary(trials), rows, chunk * self.chunk_size, known)
+        return with_units(Summary(trials), rows, chunk * self.chunk_size, known)
 
 
 class Antithetic(Plan):
@@ -153,16 +179,19 @@ class Antithetic(Plan):
     def sampler(self, streams: Streams, chunk: int) -> Sampler:
         return PointSampler(Replay(AntitheticPoints(streams.sampler(chunk), self.count(chunk))))
 
+    def units(self, chunk: int) -> NDArray[np.int64]:
+        return chunk * self.chunk_size // 2 + np.tile(np.arange(self.count(chunk) // 2), 2)
+
     def summary(self, rows: Floats, chunk: int, known: Controls | None) -> Summary:
         trials, pairs = Moments.of(rows, self.controls), rows.shape[-1] // 2
         means = rows[..., pairs:] - rows[..., :pairs]
         means *= 0.5
         means += rows[..., :pairs]
         summary = Summary(trials, Moments.of(means, self.controls))
-        return _with_units(summary, means, chunk * self.chunk_size // 2, known)
+        return with_units(summary, means, chunk * self.chunk_size // 2, known)
 
 
-def _with_units(summary: Summary, means: Floats, before: int, known: Controls | None) -> Summary:
+def with_units(summary: Summary, means: Floats, before: int, known: Controls | None) -> Summary:
     """Add a copy of a chunk's units, unless with those `before` they are too many to keep."""
     if known is not None:
         extremes = known.extreme_residuals(means, summary.pairs or summary.trials, summary.trials)
@@ -170,6 +199,15 @@ def _with_units(summary: Summary, means: Floats, before: int, known: Controls | 
     units = before + means.shape[-1]
     few = units <= _MOST_UNITS_KEPT and units * means[..., 0].size <= _MOST_NUMBERS_KEPT
     return summary._replace(means=means.copy()) if few else summary
+
+
+def fewest_replicates(controls: int) -> int:
+    return max(_FEWEST_REPLICATES, power_within(2 * _REPLICATES_PER_CONTROL * controls - 1))
+
+
+def power_within(limit: int) -> int:
+    """The greatest power of two up to `limit`, or 1."""
+    return 1 << max(limit, 1).bit_length() - 1
 
 
 def check_fewest(n: int, fewest: int, controls: int) -> None:

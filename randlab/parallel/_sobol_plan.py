@@ -17,15 +17,18 @@ from randlab.parallel._controls import Controls
 from randlab.parallel._estimate import Totals
 from randlab.parallel._jumps import Details
 from randlab.parallel._moments import Moments
-from randlab.parallel._plans import DEFAULT_CHUNK_SIZE, Plan, Summary, Tally, check_fewest
+from randlab.parallel._plans import (
+    DEFAULT_CHUNK_SIZE,
+    Plan,
+    Summary,
+    Tally,
+    check_fewest,
+    fewest_replicates,
+    power_within,
+)
 from randlab.parallel._streams import Streams
 from randlab.sampler import Sampler
 
-# Fewer replicates of a skewed outcome give intervals that cover too seldom. More make each one
-# shorter, which costs more accuracy than their number gains.
-_FEWEST_REPLICATES = 32
-# Fitting k controls to r replicates raises the variance by the factor (r - 2) / (r - 2 - k).
-_REPLICATES_PER_CONTROL = 8
 # The first chunk is often enough with Sobol points, and shows how many values a trial draws.
 _FIRST_SOBOL_TRIALS = 2**10
 # By default no call for Sobol points returns more values, so that f's arrays stay in cache.
@@ -54,15 +57,15 @@ class Sobol(Plan):
     @classmethod
     def of(cls, n: int, chunk_size: int | None, controls: int, has_target: bool) -> Plan:
         check_fewest(n, controls + 2, controls)
-        fewest = max(_FEWEST_REPLICATES, _power_within(2 * _REPLICATES_PER_CONTROL * controls - 1))
+        fewest = fewest_replicates(controls)
         if n > fewest * 2**POINT_DIGITS and not has_target:
             raise ValueError(f"n must be at most {fewest} * 2**32 with Sobol points, not {n}")
-        points = min(_power_within(n // fewest), 2**POINT_DIGITS)
+        points = min(power_within(n // fewest), 2**POINT_DIGITS)
         # More replicates use up the rest of n. A run that may stop early is better without.
         replicates = min(n // points, fewest) if has_target else n // points
         most = chunk_size or DEFAULT_CHUNK_SIZE
-        longest = min(_power_within(most // replicates), points)
-        first = min(_power_within(_FIRST_SOBOL_TRIALS // fewest), longest)
+        longest = min(power_within(most // replicates), points)
+        first = min(power_within(_FIRST_SOBOL_TRIALS // fewest), longest)
         return cls(replicates * points, most, controls, replicates, first, longest, not chunk_size)
 
     @property
@@ -96,20 +99,31 @@ class Sobol(Plan):
 
     def stages(self, tally: Tally, has_target: bool) -> Iterator[tuple[Plan, range]]:
         """With a target, each doubling of the points waits for the one before it."""
-        plan, done = self, 0
-        if self.adapts:
-            done = self._groups
-            yield self, range(done)
-            fitting = _power_within(
-                _VALUES_PER_CALL // max(tally.first.widest, 1) // self.replicates
-            )
-            longest = min(max(fitting, self.first_block), self.longest_block)
-            plan = replace(self, longest_block=longest)
+        if self.adapts and tally.chunks < self._groups:
+            yield self, range(tally.chunks, self._groups)
+        plan, done = self.settled(tally), tally.chunks
         points = self.first_block if has_target else self.n // self.replicates
         while done < plan.chunks:
             chunks = range(done, plan._chunks_before(points))
             yield plan, chunks
-            done, points = chunks.stop, 2 * points
+            done, points = max(done, chunks.stop), 2 * points
+
+    def settled(self, tally: Tally) -> Sobol:
+        if not self.adapts:
+            return self
+        fitting = power_within(_VALUES_PER_CALL // max(tally.first.widest, 1) // self.replicates)
+        return replace(self, longest_block=min(max(fitting, self.first_block), self.longest_block))
+
+    def signature(self, chunks: int) -> list[int]:
+        _, points = self.piece(chunks - 1)
+        return [self.replicates, self.first_block, points.start, points.stop]
+
+    def is_cut_short(self, chunk: int) -> bool:
+        return False
+
+    def units(self, chunk: int) -> NDArray[np.int64]:
+        replicates, points = self.piece(chunk)
+        return np.arange(replicates.start, replicates.stop).repeat(len(points))
 
     def tally(self) -> Tally:
         return _ReplicateTally(self.replicates, self.controls)
@@ -183,8 +197,3 @@ def _keys(streams: Streams, replicates: int) -> NDArray[np.uint64]:
     """The key of each replicate's scrambling. Every chunk of a run asks for the same."""
     keys: NDArray[np.uint64] = streams.sampler(0).integers(2**64, size=replicates, dtype=np.uint64)
     return keys
-
-
-def _power_within(limit: int) -> int:
-    """The greatest power of two up to `limit`, or 1."""
-    return 1 << max(limit, 1).bit_length() - 1

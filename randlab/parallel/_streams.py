@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
 import os
 import warnings
 from typing import Any
 
+import numpy as np
 from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
 
 from randlab.engines.base import Engine, ShortPeriodWarning
@@ -39,6 +41,14 @@ class Streams:
         if isinstance(seed, RandomState) and not isinstance(engine, Engine):
             entropy = place_of(engine) or entropy
         self.root = SeedSequence(entropy, spawn_key=root.spawn_key, pool_size=root.pool_size)
+
+    def describe(self) -> dict[str, Any]:
+        """For JSON."""
+        entropy = np.asarray(self.root.entropy, object).tolist()
+        seed = json.loads(
+            json.dumps([entropy, self.root.spawn_key, self.root.pool_size], default=int)
+        )
+        return {"seed": seed, "engine": self.sampler(0).bit_generator.random_raw(2).tolist()}
 
     def _engine_at(self, seed: SeedSequence) -> Any:
         if "factory" in self._parameters:

@@ -54,6 +54,7 @@ class Job:
     f: Callable[[Sampler, int], ArrayLike]
     streams: Streams
     controls: Controls | None
+    keep: bool
     ended: _Flag = field(default_factory=_Flag)
     # Dask merges tasks that look alike, and would confuse this run's with an earlier one's.
     identity: uuid.UUID = field(default_factory=uuid.uuid4)
@@ -68,6 +69,11 @@ class Job:
         is_indicator = np.asarray(outcomes).dtype == bool
         summary = plan.summary(rows, chunk, self.controls)
         is_random = bool(widest or np.any(summary.trials.spread)) or self._drew(rng, plan, chunk)
+        if self.keep:
+            kept = rows if self.controls is None else rows[..., : -self.controls.count, :]
+            if self.controls is not None and kept.shape[-2] == 1:
+                kept = kept[..., 0, :]
+            summary = summary._replace(outcomes=np.moveaxis(kept, -1, 0).copy())
         return summary._replace(widest=widest, is_indicator=is_indicator, is_random=is_random)
 
     def _drew(self, rng: Sampler, plan: Plan, chunk: int) -> bool:

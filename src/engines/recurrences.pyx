@@ -1,6 +1,5 @@
 """The engines' recurrences, built for each instruction set. Each is a `Fill` for a `Stepper`."""
 from libc.stdint cimport int64_t, uint64_t
-from libc.string cimport memset
 
 from randlab._native.engines.capsules cimport capsule_of
 from randlab._native.engines.carry cimport multiply_with_carry, multiply_word_with_carry

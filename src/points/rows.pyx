@@ -81,23 +81,37 @@ cdef void philox_rows(
     memcpy(out + whole, last, 8 * (n - whole))
 
 
-cdef inline double in_hypercube(uint64_t key, uint64_t row, uint64_t size) noexcept nogil:
-    """A random point in the stratum that a permutation, named by `key`, gives the row."""
-    cdef uint64_t mask = 1, jitter = split_mix(key, 4 + row), word
-    cdef int k, shift = 1
-    while mask < size - 1:
-        mask, shift = 4 * mask + 3, shift + 1
-    mask >>= mask >> 1 >= size - 1
+cdef struct Shuffle:  # of the strata of one hypercube, in one dimension
+    uint64_t key, size, mask, turn
+    uint64_t words[3]
+    int shift
+
+
+cdef inline Shuffle shuffle_of(uint64_t key, uint64_t size) noexcept nogil:
+    cdef Shuffle s
+    cdef int k, bits = 1
+    while (size - 1) >> bits:
+        bits += 1
+    s.key, s.size, s.mask, s.shift = key, size, (<uint64_t>1 << bits) - 1, (bits + 1) // 2
+    s.turn = split_mix(key, 3) % size  # It makes each stratum exactly as likely as any other.
+    for k in range(3):
+        s.words[k] = split_mix(key, k)
+    return s
+
+
+cdef inline double in_hypercube(const Shuffle* s, uint64_t row) noexcept nogil:
+    """A random point in the row's stratum."""
+    cdef double jitter = <int64_t>(split_mix(s.key, 4 + row) >> 11 | 1) * 2.0 ** -53
+    cdef int k
     while True:  # These steps permute the numbers up to `mask`, so they lead back under `size`.
         for k in range(3):
-            word = split_mix(key, k)
-            row = (row * (word | 1) + (word >> 32)) & mask
-            row ^= row >> max(shift - 1, 1)
-        if row < size:
+            row = (row * (s.words[k] | 1) + (s.words[k] >> 32)) & s.mask
+            row ^= row >> s.shift
+        if row < s.size:
             break
-    # A turn of all strata makes each exactly as likely as any other.
-    row = (row + split_mix(key, 3) % size) % size
-    return min((row + <int64_t>(jitter >> 11 | 1) * 2.0 ** -53) / size, 1 - 2.0 ** -53)
+    row += s.turn
+    row -= s.size * (row >= s.size)
+    return min((<int64_t>row + jitter) / <int64_t>s.size, 1 - 2.0 ** -53)
 
 
 cdef bint levels_at(
@@ -110,6 +124,7 @@ cdef bint levels_at(
     cdef int64_t place = -1
     cdef uint32_t point, before = 0, x = 0
     cdef Scramble scramble
+    cdef Shuffle shuffle
     if n > 0 and (origin.kind == KEYS or origin.kind == PAIRS):
         for i in range(n):
             ids[i] = numbers[rows[i]] if origin.kind == KEYS else rows[i] - half * (rows[i] >= half)
@@ -120,12 +135,10 @@ cdef bint levels_at(
         return True
     for i in range(n):
         if origin.kind == LATIN:
-            while not numbers[group] <= <uint64_t>rows[i] < numbers[group + 1]:
-                group += 1 if numbers[group] <= <uint64_t>rows[i] else -1
-            out[i] = in_hypercube(
-                split_mix(split_mix(origin.key, group), places[i]), rows[i] - numbers[group],
-                numbers[group + 1] - numbers[group],
-            )
+            if places[i] != place or not numbers[group] <= <uint64_t>rows[i] < numbers[group + 1]:
+                place, group = places[i], <uint64_t>rows[i] // numbers[1]
+                shuffle = shuffle_of(split_mix(split_mix(origin.key, group), place), numbers[1])
+            out[i] = in_hypercube(&shuffle, rows[i] - numbers[group])
             continue
         if places[i] != place or <uint64_t>(rows[i] - group * origin.points) >= origin.points:
             place, group, before, x = places[i], rows[i] // origin.points, 0, 0

@@ -206,7 +206,7 @@ def test_the_error_of_a_users_source_reaches_the_caller(every_default):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        ("rng.choice(n)", "from a Draws"),
+        ("rng.probability_vector(n)", "from a Draws"),
         ("rng.normal(size=1.5)", "size must be"),
         ("rng.normal(dtype=np.int64)", "dtype must be float64 or float32"),
         ("rng.gamma()", "shape"),

@@ -77,7 +77,7 @@ def test_no_method_is_left_with_numpys_docstring():
     assert public - set(COMPILED) - set(vars(randlab.Sampler)) <= {"bit_generator", "spawn"}
 
 
-@pytest.mark.parametrize("name", COMPILED)
+@pytest.mark.parametrize("name", [n for n, f in COMPILED.items() if not inspect.isfunction(f)])
 def test_help_shows_what_an_editor_shows(name):
     method = getattr(randlab.default_rng(1), name)
     assert inspect.getdoc(method) == in_stub(method.__module__, *method.__qualname__.split("."))

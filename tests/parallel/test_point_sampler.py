@@ -197,6 +197,7 @@ def refused(f, match, sampling, n=256, **options):
 
 
 SERVED = {*UNIVARIATE, "choice", "multivariate_normal", "dirichlet", "bit_generator"}
+SERVED |= {"categorical", "multivariate_t", "brownian"}
 
 
 @pytest.mark.parametrize(

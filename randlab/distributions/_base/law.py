@@ -278,12 +278,19 @@ class Law(Parametrised):
 
     def _inverted(self, size: Size, rng: Any) -> Any:
         """The quantile of one uniform for each value, of the type that other methods give."""
-        x = self.ppf(np.maximum(default_rng(rng).random(size), LEAST_UNIFORM))
-        if self.discrete and isinstance(self.sample(rng=0), int | np.integer):
+        return self._values_at(default_rng(rng).random(size), size)
+
+    @cached_property
+    def _draws_integers(self) -> bool:
+        return self.discrete and isinstance(self.sample(rng=0), int | np.integer)
+
+    def _values_at(self, u: Any, size: Size) -> Any:
+        x = self.ppf(np.maximum(u, LEAST_UNIFORM))
+        if self._draws_integers:
             if np.any(np.abs(x) > check.LARGEST_COUNT - 2**10):
                 raise OverflowError(f"a draw of {self} does not fit a 64-bit integer")
             x = x.astype(np.int64)
-        return x.item() if size is None else x
+        return x.item() if size is None and not x.ndim else x
 
     def _invert(
         self, function: Callable[[Floats], Any], q: ArrayLike, at_zero: float, at_one: float

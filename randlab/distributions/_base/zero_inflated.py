@@ -61,7 +61,7 @@ class ZeroInflated(Law):
         # The law's comes first, so that a refused `method` leaves the generator as it was.
         values = self._law.sample(size, sampler, method)
         zero = sampler.random(size) < self._p
-        if size is None:
+        if isinstance(zero, bool):
             return type(values)(0) if zero else values
         return np.where(zero, 0, values)
 

@@ -21,7 +21,13 @@ from randlab.distributions._data.values import (
 )
 from randlab.distributions._fitting.coordinates import coordinates
 from randlab.distributions._fitting.roots import highest_peak
-from randlab.distributions._fitting.search import Location, Search, matching_moments, most_likely
+from randlab.distributions._fitting.search import (
+    Location,
+    Search,
+    checked_truncation,
+    matching_moments,
+    most_likely,
+)
 from randlab.distributions._numerics.special import mean_and_deviation
 
 # An scv that the family fixes may be missed by this much, relatively: 0.333333 will do for 1/3.
@@ -74,6 +80,7 @@ class Fittable(Law):
         loc: None = None,
         weights: Weights = None,
         resolution: Any = None,
+        truncated: Any = None,
         zero_inflated: Literal[False] = False,
         **options: int,
     ) -> Self: ...
@@ -87,6 +94,7 @@ class Fittable(Law):
         loc: Location = None,
         weights: Weights = None,
         resolution: Any = None,
+        truncated: Any = None,
         zero_inflated: bool = False,
         **options: int,
     ) -> Law: ...
@@ -99,6 +107,7 @@ class Fittable(Law):
         loc: Location = None,
         weights: Weights = None,
         resolution: Any = None,
+        truncated: Any = None,
         zero_inflated: bool = False,
         **options: int,
     ) -> Law:
@@ -122,6 +131,9 @@ class Fittable(Law):
         resolution : float or timedelta, optional
             The step to which the values were rounded. Each then stands for all within half a step
             of it. By default they are exact.
+        truncated : tuple, optional
+            ``(low, high)``, if values outside it were never recorded, as with claims under a
+            deductible. Either may be None. The result is the law before truncation.
         zero_inflated : bool
             Whether to estimate a share of extra zeros too. The result is then `ZeroInflated`.
         **options
@@ -160,16 +172,24 @@ class Fittable(Law):
         if cls.discrete and step not in (0, 1):
             raise ValueError(f"resolution must be 0 or 1 for a law of counts, got {resolution!r}")
         with np.errstate(all="ignore"):
-            if weights is None and not (
-                step or zero_inflated or isinstance(data, stats.CensoredData | Observations)
+            if (
+                weights is None
+                and truncated is None
+                and not (
+                    step or zero_inflated or isinstance(data, stats.CensoredData | Observations)
+                )
             ):
                 return cls._fit(varied_observations(data), method, loc, options)
             observed = Observations.of(data, weights).rounded(0.0 if cls.discrete else step)
             observed.require_variety()
             check_step(observed, 0.0 if cls.discrete else step)
+            if (truncated := checked_truncation(truncated, observed)) and (
+                zero_inflated or method != "mle"
+            ):
+                raise ValueError("truncated needs method='mle', and cannot go with zero_inflated")
             if method == "moments":
                 return matching_moments(cls, observed, loc)
-            return most_likely(cls, observed, loc, options, zero_inflated)
+            return most_likely(cls, observed, loc, options, zero_inflated, truncated)
 
     @classmethod
     def _fit(

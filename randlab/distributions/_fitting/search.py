@@ -16,14 +16,16 @@ from randlab._checks import integer
 from randlab._types import Floats
 from randlab.distributions._base.law import Law
 from randlab.distributions._base.transformed import Shifted
+from randlab.distributions._base.truncated import Truncated, checked_bounds
 from randlab.distributions._base.zero_inflated import ZeroInflated
 from randlab.distributions._data.likelihood import Likelihood
 from randlab.distributions._data.observations import Observations
-from randlab.distributions._data.values import ConvergenceError, FitError
+from randlab.distributions._data.values import ConvergenceError, FitError, numbers
 from randlab.distributions._fitting.optimizer import nelder_mead, newton
 from randlab.distributions._numerics.special import mean_and_deviation
 
 Location = float | Literal["free"] | None
+Bounds = tuple[float | None, float | None] | None
 # A subclass of `Fittable`, which is built on this module. Its hooks are described there.
 Family: TypeAlias = Any
 
@@ -40,12 +42,17 @@ def most_likely(
     loc: Location,
     options: dict[str, int],
     inflate: bool = False,
+    truncated: Bounds = None,
 ) -> Law:
     """The family's law of greatest likelihood, with extra zeros if `inflate`."""
     if family.discrete:
         observed = observed.rounded(0.0)
-    search = Search(family, observed, loc, options, inflate)
-    if observed.is_exact and not inflate and (listed := _listed(observed)) is not None:
+    search = Search(family, observed, loc, options, inflate, truncated)
+    if (
+        observed.is_exact
+        and not (inflate or truncated)
+        and (listed := _listed(observed)) is not None
+    ):
         if observed.given is None:
             # The family's own message would give an index into the list, which nobody has seen.
             search.check_support()
@@ -56,6 +63,30 @@ def most_likely(
     if inflate and not observed.zeros:
         raise FitError("data has no zeros, so there is nothing to inflate")
     return search.run()
+
+
+def checked_truncation(truncated: Any, observed: Observations) -> Bounds:
+    """None if it cuts nothing off."""
+    if truncated is None:
+        return None
+    if not isinstance(truncated, tuple | list | np.ndarray) or len(truncated) != 2:
+        raise TypeError(f"truncated must be a pair (low, high), got {truncated!r}")
+    low, high = checked_bounds(
+        *(None if end is None else numbers("truncated", [end])[0] for end in truncated)
+    )
+    outside = observed.counts[(observed.values < low) | (observed.values > high)].sum()
+    outside += observed.censored[(observed.high < low) | (observed.low >= high)].sum()
+    if outside:
+        raise FitError(
+            f"{outside:.0f} of {observed.total:.0f} values are outside [{low:g}, {high:g}], "
+            "to which the data is said to be truncated"
+        )
+    bounds = None if low == -math.inf else low, None if high == math.inf else high
+    return None if bounds == (None, None) else bounds
+
+
+def as_observed(law: Law, truncated: Bounds) -> Law:
+    return Truncated(law, *truncated) if truncated else law
 
 
 def matching_moments(family: Family, observed: Observations, loc: Location) -> Law:
@@ -86,11 +117,12 @@ class Search:
     loc: Location
     options: dict[str, int]
     inflate: bool
+    truncated: Bounds = None
 
     def run(self) -> Law:
         self.check_support()
         law = None
-        if self.observed.is_exact and not (self.inflate or self._frees_shift):
+        if self.observed.is_exact and not (self.inflate or self.truncated or self._frees_shift):
             law = self.family._weighted_mle(self)
         if law:
             law = self.placed(law)
@@ -134,6 +166,10 @@ class Search:
 
         Those with only one bound are not counted, since they say little.
         """
+        try:
+            law = as_observed(law, self.truncated)
+        except ValueError:
+            return -math.inf
         total = self._likelihood.inflated(law)[0] if self.inflate else self._likelihood(law)
         objective = total / (self.observed.located or self.observed.total)
         return objective if objective < math.inf else -math.inf
@@ -168,6 +204,8 @@ class Search:
         exact = low == high
         low = np.where(exact, low, np.maximum(low, least - self.family.discrete))
         high = np.minimum(high, most)
+        if self.truncated:
+            low, high = np.clip([low, high], *checked_bounds(*self.truncated))
         anchors = np.where(np.isinf(high), low, high)
         order = np.argsort(anchors, kind="stable")
         order = order[(low <= high)[order]]

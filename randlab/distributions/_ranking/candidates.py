@@ -18,7 +18,7 @@ from randlab.distributions._data.rounding import (
     with_wide_zeros,
 )
 from randlab.distributions._fitting.fittable import Fittable
-from randlab.distributions._fitting.search import MOST_LISTED, most_likely
+from randlab.distributions._fitting.search import MOST_LISTED, Bounds, as_observed, most_likely
 from randlab.distributions._laws import LAWS
 from randlab.distributions._laws.bernoulli import Bernoulli
 from randlab.distributions._laws.beta import Beta
@@ -74,12 +74,14 @@ class Entry(NamedTuple):
 class Candidates:
     """Laws fitted to one reading of the data.
 
-    `observed` is what the likelihood sees. `judged` allows for all rounding, however fine.
+    `observed` is what the likelihood sees. `judged` allows for all rounding, however fine. The
+    entries of truncated data hold truncated laws.
     """
 
     observed: Observations
     judged: Observations
     progress: Progress
+    truncated: Bounds
     entries: dict[str, Entry] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
 
@@ -87,7 +89,9 @@ class Candidates:
         self, families: list[Family], inflate: bool, else_inflate: bool = False
     ) -> "Candidates":
         """Fit the families, and with `inflate` also their zero-inflated laws."""
-        rounds = 2 if self.observed.zeros and (inflate or else_inflate) else 1
+        rounds = (
+            2 if self.observed.zeros and (inflate or else_inflate) and not self.truncated else 1
+        )
         for done, family in enumerate(families):
             self.progress(done, rounds * len(families))
             try:
@@ -107,8 +111,14 @@ class Candidates:
         # Counts that include 0 can only be the failures before a success.
         from_zero = self.observed.zeros or (self.observed.high < 1).any()
         law = most_likely(
-            family, self.observed, -1 if family is Geometric and from_zero else None, {}, inflate
+            family,
+            self.observed,
+            -1 if family is Geometric and from_zero else None,
+            {},
+            inflate,
+            self.truncated,
         )
+        law = as_observed(law, self.truncated)
         observed = self.observed
         observed = (
             observed.pooled if observed.values.size + observed.low.size > MOST_LISTED else observed
@@ -164,6 +174,7 @@ def fit_candidates(
     discrete: bool | None,
     step: float | None,
     progress: Progress,
+    truncated: Bounds,
 ) -> Candidates:
     """Choose the candidates and how to read the values, and fit them."""
     families, inflate = _named(laws)
@@ -177,7 +188,7 @@ def fit_candidates(
     def fitted(families: list[Family]) -> Candidates:
         kinds = {family.discrete for family in families}
         if kinds == {True}:
-            return Candidates(observed, observed, progress).run(
+            return Candidates(observed, observed, progress, truncated).run(
                 families, inflate, else_inflate=True
             )
         both = len(kinds) == 2 and observed.is_whole
@@ -188,7 +199,9 @@ def fit_candidates(
         elif not (both or shows):
             at_zero = np.broadcast_to(steps, observed.values.shape)[observed.values == 0].sum()
             seen = with_wide_zeros(observed.rounded(0.0), at_zero)
-        return Candidates(seen, judged, progress).run(families, inflate, else_inflate=True)
+        return Candidates(seen, judged, progress, truncated).run(
+            families, inflate, else_inflate=True
+        )
 
     if laws is not None or discrete is not None:
         return fitted(families)

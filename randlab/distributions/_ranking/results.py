@@ -11,6 +11,7 @@ from randlab.distributions._base.law import Law
 from randlab.distributions._data.observations import Data, Observations, Weights
 from randlab.distributions._data.rounding import check_step, given_step
 from randlab.distributions._data.values import FitError
+from randlab.distributions._fitting.search import checked_truncation
 from randlab.distributions._ranking.candidates import Candidates, Named, Progress, fit_candidates
 from randlab.distributions._ranking.distances import Distances
 from randlab.distributions._ranking.verdict import Verdict
@@ -140,6 +141,7 @@ def rank_fits(
     discrete: bool | None = None,
     weights: Weights = None,
     resolution: Any = None,
+    truncated: Any = None,
     progress: Progress | None = None,
 ) -> Ranking:
     """Fit candidate laws by maximum likelihood, rank them by AIC, and judge whether they fit.
@@ -163,6 +165,9 @@ def rank_fits(
     resolution : float or timedelta, optional
         The step to which the values were rounded, or 0 if they are exact. By default it is found
         from the values.
+    truncated : tuple, optional
+        ``(low, high)``, as for `fit`. The laws are those before truncation, and their scores are
+        those of the part that could be recorded.
     progress : callable, optional
         Called as ``progress(done, total)`` while the candidates are fitted.
 
@@ -189,7 +194,12 @@ def rank_fits(
     with np.errstate(all="ignore"):
         check_step(observed, step or 0.0)
         candidates = fit_candidates(
-            observed, laws, discrete, step, progress or (lambda done, total: None)
+            observed,
+            laws,
+            discrete,
+            step,
+            progress or (lambda done, total: None),
+            checked_truncation(truncated, observed),
         )
         fits = _assess(candidates)
     if not fits:
@@ -210,7 +220,10 @@ def _assess(candidates: Candidates) -> tuple[RankedFit, ...]:
             candidates.skipped[name] = f"{entry.law} cannot be evaluated in double precision"
         else:
             adequate = verdict(entry.law, anderson_darling)
-            fits.append(RankedFit(*entry, entry.aic, ks, anderson_darling, adequate))
+            law = entry.law.parameters["law"] if candidates.truncated else entry.law
+            fits.append(
+                RankedFit(law, entry.log_likelihood, entry.aic, ks, anderson_darling, adequate)
+            )
     return tuple(sorted(fits, key=lambda fit: fit.aic))
 
 
