@@ -31,6 +31,8 @@ _LATE = {
     "steady_state": "randlab.parallel._steady_state",
     "trial": "randlab._trial.decorator",
 }
+# Not in __all__, where they would take the place of the originals in a program that has both.
+_DROP_INS = {"Random": "randlab._older.standard", "RandomState": "randlab._older.random_state"}
 
 
 if "_randlab_numba" in sys.modules:  # Numba has run its entry points, which found no randlab.
@@ -61,6 +63,8 @@ if TYPE_CHECKING:
     from randlab import power as power
     from randlab import quality as quality
     from randlab import random as random
+    from randlab._older.random_state import RandomState as RandomState
+    from randlab._older.standard import Random as Random
     from randlab._trial.decorator import trial as trial
     from randlab.engines import *  # noqa: F403
     from randlab.parallel import monte_carlo as monte_carlo
@@ -82,12 +86,12 @@ else:
             return globals().setdefault(name, getattr(engines, name))
         if name in _SUBMODULES:
             return _late_import(f"{__name__}.{name}")
-        if name in _LATE:
-            return globals().setdefault(name, getattr(_late_import(_LATE[name]), name))
+        if module := _LATE.get(name) or _DROP_INS.get(name):
+            return globals().setdefault(name, getattr(_late_import(module), name))
         if name == "arange":
             # Dask's permutation looks for it in the package that the engine comes from.
             return _late_import("numpy").arange
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__, *_SUBMODULES})
+        return sorted({*globals(), *__all__, *_SUBMODULES, *_DROP_INS})

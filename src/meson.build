@@ -52,7 +52,9 @@ groups = {
   'loops': {
     'levels': true,
     'optimization': '3',
-    'modules': ['engines/recurrences', 'points/rows', 'points/sobol', 'points/sums'],
+    'modules': [
+      'engines/readers', 'engines/recurrences', 'points/rows', 'points/sobol', 'points/sums',
+    ],
   },
   # With vectors of one lane, the kernels' own formulas serve as scalar code.
   'scalar': {
@@ -76,7 +78,7 @@ groups = {
       'sampler/multivariate', 'sampler/permutations', 'sampler/phase_types', 'sampler/rows',
       'sampler/scalar_call',
       'draws/block', 'draws/sequence', 'api/calls', 'api/catalogue', 'api/failures',
-      'api/lanes', 'api/table',
+      'api/lanes', 'api/table', 'older/standard',
       'compat/java', 'compat/r_arguments', 'compat/r_laws', 'compat/r_sample', 'compat/r_stream',
     ],
   },

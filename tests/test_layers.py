@@ -25,7 +25,8 @@ LAYERS = """
     randlab/distributions/_fitting randlab/distributions/_laws randlab/distributions/_ranking
     randlab/distributions/_joint
     randlab/distributions randlab/methods randlab/parallel randlab/quality randlab/power
-    randlab/compat randlab/random randlab/__init__ randlab/bench randlab/plot
+    randlab/compat src/older randlab/_older
+    randlab/random randlab/__init__ randlab/bench randlab/plot
     randlab/cli/reading randlab/cli randlab/__main__
 """.split()  # noqa: SIM905
 # None of these uses another.

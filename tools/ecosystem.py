@@ -1,6 +1,8 @@
 """Run each row of the table of other libraries in docs/numpy.md. It needs them installed."""
 
 import logging
+import random
+import timeit
 from importlib.metadata import version
 
 import numpy as np
@@ -58,7 +60,7 @@ def scikit_learn():
         return train_test_split(np.arange(99), random_state=state)[0]
 
     refused(lambda: split(np.random.default_rng(1)))
-    repeats(lambda rng: split(np.random.RandomState(rng.bit_generator)))
+    repeats(lambda rng: split(randlab.RandomState(rng.bit_generator)))
     return refused(lambda: split(fresh())) + ", as it does NumPy's; the way round works"
 
 
@@ -72,7 +74,7 @@ def networkx():
         return list(nx.random_layout(nx.path_graph(5), seed=seed).values())
 
     refused(lambda: layout(np.random.default_rng(1)))
-    repeats(lambda rng: layout(np.random.RandomState(rng.bit_generator)))
+    repeats(lambda rng: layout(randlab.RandomState(rng.bit_generator)))
     return f"graphs work; a layout {refused(lambda: layout(fresh()))}, as it does NumPy's"
 
 
@@ -118,7 +120,88 @@ def numba():
     return "works"
 
 
+def gain(program, original, ours):
+    """The program repeats from a seed, and is so many times as fast as on the original."""
+    assert np.array_equal(program(ours(1)), program(ours(1)))
+    turns = [
+        [timeit.timeit(lambda kind=kind: program(kind(1)), number=1) for kind in (original, ours)]
+        for _ in range(9)
+    ]
+    before, after = np.min(turns, axis=0)
+    return f"{before / after:.2f} times as fast on randlab.{ours.__name__}"
+
+
+def forest(state):
+    from sklearn.datasets import make_classification
+    from sklearn.ensemble import RandomForestClassifier
+    from sklearn.utils import resample
+
+    x, y = make_classification(20_000, random_state=state)
+    means = [resample(y, random_state=state).mean() for _ in range(200)]
+    model = RandomForestClassifier(10, max_depth=3, random_state=state).fit(x, y)
+    return *means, model.score(x, y)
+
+
+def bootstrap(state):
+    from scipy import stats
+
+    x = stats.gamma.rvs(2.5, size=2000, random_state=state)
+    return stats.bootstrap(
+        [x], np.mean, n_resamples=2000, method="basic", random_state=state
+    ).standard_error
+
+
+def graphs(rng):
+    import networkx as nx
+
+    made = nx.gnp_random_graph(1000, 0.01, seed=rng), nx.barabasi_albert_graph(10_000, 3, seed=rng)
+    return [graph.degree[0] for graph in made]
+
+
+def evolution(rng):
+    """DEAP draws from the module `random`, so the changed line replaces it in DEAP's modules."""
+    from deap import tools
+
+    tools.crossover.random = tools.mutation.random = tools.selection.random = rng
+    genomes = [[rng.gauss(0, 1) for _ in range(50)] for _ in range(200)]
+    for _ in range(30):
+        best = sorted(genomes, key=lambda genome: sum(map(abs, genome)))[:100]
+        genomes = [genome.copy() for genome in tools.selRandom(best, 200)]
+        for first, second in zip(genomes[::2], genomes[1::2], strict=True):
+            tools.cxUniform(first, second, 0.5)
+            tools.mutGaussian(first, 0, 0.1, 0.2)
+    return genomes[0]
+
+
+def wealth(rng):
+    import mesa
+
+    class Trader(mesa.Agent):
+        wealth = 1
+
+        def step(self):
+            if self.wealth:
+                self.wealth -= 1
+                self.random.choice(traders).wealth += 1
+
+    model = mesa.Model()
+    model.random = model.agents.random = rng
+    traders = [Trader(model) for _ in range(1000)]
+    for _ in range(100):
+        model.agents.shuffle_do("step")
+    return [trader.wealth for trader in traders]
+
+
 if __name__ == "__main__":
+    states, randoms = (np.random.RandomState, randlab.RandomState), (random.Random, randlab.Random)
+    for package, program, kinds in (
+        ("scikit-learn", forest, states),
+        ("scipy", bootstrap, states),
+        ("networkx", graphs, randoms),
+        ("deap", evolution, randoms),
+        ("mesa", wealth, randoms),
+    ):
+        print(f"{package} {version(package)}: {gain(program, *kinds)}", flush=True)
     for row in (scipy, pandas, scikit_learn, networkx, pymc, dask, numba):
         package = row.__name__.replace("_", "-")
         print(f"{package} {version(package)}: {row()}", flush=True)

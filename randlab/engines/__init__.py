@@ -29,6 +29,7 @@ _MODULES = {
     "KnuthTAOCP": "knuth",
     "KnuthTAOCP2002": "knuth",
     "MT19937": "mersenne",
+    "MT19937_64": "mersenne",
     "Taus88": "tausworthe",
     "GFSR": "lagged",
     "UserBitGenerator": "user",
@@ -40,7 +41,7 @@ if TYPE_CHECKING:
     from randlab.engines.knuth import KnuthTAOCP, KnuthTAOCP2002
     from randlab.engines.lagged import GFSR, LFIB4, LaggedFibonacci, UnixRandom
     from randlab.engines.marsaglia import MarsagliaMulticarry, SuperDuper
-    from randlab.engines.mersenne import MT19937
+    from randlab.engines.mersenne import MT19937, MT19937_64
     from randlab.engines.middle_square import MiddleSquare
     from randlab.engines.mrg import MRG, Knuth39
     from randlab.engines.mrg32k3a import MRG32k3a
@@ -76,6 +77,7 @@ __all__ = [
     "MINSTD",
     "MRG",
     "MT19937",
+    "MT19937_64",
     "MWC",
     "RANDU",
     "Knuth39",

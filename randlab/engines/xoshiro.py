@@ -1,6 +1,7 @@
 """The default engine."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -10,7 +11,6 @@ from numpy.typing import ArrayLike, NDArray
 from randlab._checks import word_array
 from randlab._native.engines import recurrences
 from randlab._native.engines.buffered import Stepper, seed_halves
-from randlab.engines.algebra import gf2
 from randlab.engines.base import LinearEngine
 from randlab.engines.recurrence import LIGHT_BLOCK, WHOLE_WORDS, Recurrence, Words
 
@@ -34,6 +34,17 @@ def _bits(polynomial: int) -> NDArray[np.uint8]:
     return np.unpackbits(
         np.frombuffer(polynomial.to_bytes(32, "little"), np.uint8), bitorder="little"
     )
+
+
+def _words(number: int) -> Words:
+    return np.frombuffer(number.to_bytes(32, "little"), "<u8")
+
+
+@cache
+def _jumper() -> Stepper:
+    """With the polynomial of each hexadecimal digit of a jump, in four words."""
+    maker = Stepper(recurrences.XOSHIRO_POWERS, _words(CHARACTERISTIC % 2**256))
+    return Stepper(recurrences.XOSHIRO_JUMP, maker.run([0], 64 * 16 * 4)[1])
 
 
 class XoshiroLanes(Recurrence):
@@ -72,9 +83,8 @@ class XoshiroLanes(Recurrence):
 
     def advanced(self, words: Words, n: int) -> Words:
         steps, rest = divmod(n, LANES)
-        polynomial = _bits(gf2.power_of_x(steps, CHARACTERISTIC))
-        words, _ = Stepper(recurrences.XOSHIRO_COMBINE, polynomial).run(words, 1)
-        return self.stepped(words, rest)
+        words, _ = _jumper().run(np.concatenate([words, _words(steps % (2**256 - 1))]), 1)
+        return self.stepped(words[: 4 * LANES], rest)
 
     def jump_distance(self, words: Words) -> int:
         return LANES << 192

@@ -22,9 +22,10 @@ from randlab.sampler import default_rng
 
 SECTIONS = 64
 FEWEST_BEYOND = 10  # outcomes, for the ranks of a quantile's interval to be right
-# An error is not to be trusted if so few extreme outcomes move the estimate by so many of the
-# errors that plain sampling would have.
-FEW_EXTREMES, TELLING_MOVE = 3, 1.1
+# An error is not to be trusted if so few extreme outcomes move the estimate by so many of it.
+# Sobol points leave little but the extremes' error even in a light tail, so the yardstick is at
+# least a share of plain sampling's error.
+FEW_EXTREMES, TELLING_MOVE, LEAST_SHARE = 3, 1.1, 0.6
 LEAST_DEVIATION = 2.0  # of a rank; the steps between outcomes hide a smaller one
 RANK_REACH = 9  # deviations of a quantile's rank, over which its neighbours are kept
 
@@ -150,7 +151,9 @@ class Kept:
             excess = np.maximum(x - value, 0) / beyond
             stderr, skewness = self._sum_error(excess)
             extremes = np.maximum(ordered[-FEW_EXTREMES:] - value, 0).sum() / beyond
-            is_doubtful |= extremes >= TELLING_MOVE * np.hypot.reduce(excess - excess.mean())
+            is_doubtful |= extremes >= TELLING_MOVE * max(
+                stderr, LEAST_SHARE * np.hypot.reduce(excess - excess.mean())
+            )
             rows.append((value + excess.sum(), stderr, skewness))
         if is_doubtful:
             _warn(
@@ -183,7 +186,8 @@ class Kept:
         if self.units is not None and n >= SECTIONS:  # Sections that cut across the units give it.
             mixed = default_rng(0).permutation(n) % (SECTIONS // 4)
             others = np.stack([of(mixed != k) - value for k in range(SECTIONS // 4)], axis=-1)
-            usual = np.hypot.reduce(others - others.mean(axis=-1, keepdims=True), axis=-1)
+            others -= others.mean(axis=-1, keepdims=True)
+            usual = np.maximum(stderr, LEAST_SHARE * np.hypot.reduce(others, axis=-1))
         orders = [np.argsort(x) for x in self.outcomes.reshape(n, -1).T[:SECTIONS]]
         is_doubtful = bool(np.any(stderr <= 1e-14 * np.abs(value))) or n < SECTIONS
         for order in orders if n >= SECTIONS else ():

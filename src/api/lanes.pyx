@@ -70,7 +70,7 @@ cdef struct State:
     Release release
     void* owner
 
-NAMES = "count outcomes draw poll workspace n live block blocks rows out"
+cdef str NAMES = "count outcomes draw poll workspace n live block blocks rows out"
 FIELDS = {name: sizeof(randlab_sampler) + 8 * k for k, name in enumerate(NAMES.split())}
 
 

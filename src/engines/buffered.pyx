@@ -10,6 +10,7 @@ from numpy.random cimport BitGenerator
 
 cimport randlab._native.engines.stream as streams
 from randlab._native.engines.capsules cimport fill_in
+from randlab._native.engines.readers cimport NextHalf, NextWord, choose_readers
 from randlab._native.engines.recurrences cimport convert
 from randlab._native.engines.stream cimport SLACK, Fill, Format, Reciprocal, Stream
 
@@ -175,6 +176,9 @@ cdef class BufferedEngine(BitGenerator):
         stream.constants = stepper.constants
         stream.state_size = state_size
         streams.use_block(stream, aligned(memory), block_size)
+        choose_readers(
+            stream, <NextHalf*>&self._bitgen.next_uint32, <NextWord*>&self._bitgen.next_uint64
+        )
         stream.words = stream.block + 2 * room
         stream.anchor = stream.words + state_size
         memcpy(stream.words, data(words), 8 * state_size)

@@ -45,7 +45,14 @@ cdef inline void to_uniforms(
     if format.conversion == PAIRED:
         for i in range(vectors(n)):
             joined = load_words(x + i * LANES) >> 5 << 26 | load_words(x + i * LANES + 1) >> 6
-            store(u + i * LANES, to_doubles(joined) * UNIT_53)
+            store(u + i * LANES, fraction_53(joined))
+    elif format.conversion == SCALED and format.scale == UNIT_53 and format.shift == 11:
+        for i in range(vectors(n)):
+            store(u + i * LANES, fraction_53(load_words(x + i * LANES) >> 11))
+    elif format.conversion == SCALED and 0 < format.width <= 52:
+        for i in range(vectors(n)):
+            y = small_to_doubles(load_words(x + i * LANES) >> format.shift) * format.scale
+            store(u + i * LANES, clamped(y, format))
     elif format.conversion == SCALED:
         for i in range(vectors(n)):
             y = to_doubles(load_words(x + i * LANES) >> format.shift) * format.scale

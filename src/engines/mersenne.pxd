@@ -95,3 +95,38 @@ cdef inline void mt19937_uniforms(
     const uint64_t* constants, uint64_t* words, uint64_t* out, Py_ssize_t n
 ) noexcept nogil:
     mt_run(words, out, n, True)
+
+
+# MT19937-64 (Nishimura 2000). The state is 312 words and how many of them are used up.
+cdef enum:
+    WIDE_N = 312
+    WIDE_M = 156
+
+
+cdef inline uint64_t wide_twisted(uint64_t x, uint64_t following, uint64_t far) noexcept nogil:
+    cdef uint64_t y = (x ^ following) & 0xFFFFFFFF80000000ULL ^ following
+    return far ^ y >> 1 ^ (0 - (y & 1)) & 0xB5026F5AA96619E9ULL
+
+
+cdef inline void mt19937_64(
+    const uint64_t* constants, uint64_t* x, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Py_ssize_t i, count, used = x[WIDE_N]
+    cdef uint64_t y
+    while n > 0:
+        if used == WIDE_N:
+            for i in range(WIDE_M):
+                x[i] = wide_twisted(x[i], x[i + 1], x[i + WIDE_M])
+            for i in range(WIDE_M, WIDE_N - 1):
+                x[i] = wide_twisted(x[i], x[i + 1], x[i - WIDE_M])
+            x[WIDE_N - 1], used = wide_twisted(x[WIDE_N - 1], x[0], x[WIDE_M - 1]), 0
+        count = min(n, WIDE_N - used)
+        for i in range(count):
+            y = x[used + i] ^ x[used + i] >> 29 & 0x5555555555555555ULL
+            y ^= y << 17 & 0x71D67FFFEDA60000ULL
+            y ^= y << 37 & 0xFFF7EEE000000000ULL
+            out[i] = y ^ y >> 43
+        used += count
+        out += count
+        n -= count
+    x[WIDE_N] = used

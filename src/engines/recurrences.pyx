@@ -10,7 +10,7 @@ from randlab._native.engines.conversion cimport to_uniforms
 from randlab._native.engines.knuth cimport knuth_taocp
 from randlab._native.engines.lagged cimport lagged
 from randlab._native.engines.marsaglia cimport multicarry, super_duper
-from randlab._native.engines.mersenne cimport mt19937, mt19937_uniforms
+from randlab._native.engines.mersenne cimport mt19937, mt19937_64, mt19937_uniforms
 from randlab._native.engines.middle_square cimport middle_square
 from randlab._native.engines.mrg cimport mrg_sparse, mrg_tabulated
 from randlab._native.engines.mrg32k3a cimport mrg32k3a, mrg32k3a_uniforms
@@ -21,7 +21,7 @@ from randlab._native.engines.stream cimport (
 from randlab._native.engines.tausworthe cimport taus88
 from randlab._native.engines.wichmann_hill cimport wichmann_hill_3, wichmann_hill_4
 from randlab._native.engines.xoshiro cimport (
-    xoshiro, xoshiro_combine, xoshiro_spread, xoshiro_uniforms,
+    xoshiro, xoshiro_jump, xoshiro_powers, xoshiro_spread, xoshiro_uniforms,
 )
 from randlab._native.simd.vectors cimport UNIT_53
 
@@ -38,6 +38,7 @@ MRG32K3A_UNIFORMS = capsule_of(mrg32k3a_uniforms)
 MRG_SPARSE = capsule_of(mrg_sparse)
 MRG_TABULATED = capsule_of(mrg_tabulated)
 MT19937 = capsule_of(mt19937)
+MT19937_64 = capsule_of(mt19937_64)
 MT19937_UNIFORMS = capsule_of(mt19937_uniforms)
 MULTICARRY = capsule_of(multicarry)
 MULTIPLY_WITH_CARRY = capsule_of(multiply_with_carry)
@@ -49,7 +50,8 @@ TAUS88 = capsule_of(taus88)
 WICHMANN_HILL_3 = capsule_of(wichmann_hill_3)
 WICHMANN_HILL_4 = capsule_of(wichmann_hill_4)
 XOSHIRO = capsule_of(xoshiro)
-XOSHIRO_COMBINE = capsule_of(xoshiro_combine)
+XOSHIRO_JUMP = capsule_of(xoshiro_jump)
+XOSHIRO_POWERS = capsule_of(xoshiro_powers)
 XOSHIRO_SPREAD = capsule_of(xoshiro_spread)
 XOSHIRO_UNIFORMS = capsule_of(xoshiro_uniforms)
 

@@ -57,6 +57,7 @@ cdef struct Stream:
     Py_ssize_t uniform_offset  # words from an output to its uniform
     Py_ssize_t uniform_cost  # outputs in a uniform
     uint64_t* end
+    int reading  # the format, as readers.pyx tells it apart
     Format format
     Convert convert
     # Behind a pointer, since inlining it would cost every call of next_double a stack frame.

@@ -99,10 +99,48 @@ cdef inline void xoshiro_uniforms(
     xoshiro_run(words, out, n, True)
 
 
-cdef inline void xoshiro_combine(
-    const uint64_t* coefficients, uint64_t* words, uint64_t* out, Py_ssize_t n
+cdef inline void times_modulo(uint64_t* a, const uint64_t* b, const uint64_t* low) noexcept nogil:
+    """a = a b over GF(2), in four words each, modulo x**256 + low."""
+    cdef uint64_t total[4]
+    cdef uint64_t carry, chosen
+    cdef int bit, k
+    memset(total, 0, sizeof(total))
+    for bit in range(DEGREE - 1, -1, -1):
+        carry, chosen = -(total[3] >> 63), -(b[bit >> 6] >> (bit & 63) & 1)
+        for k in range(3, -1, -1):
+            total[k] = total[k] << 1 | (total[k - 1] >> 63 if k else 0)
+            total[k] ^= low[k] & carry ^ a[k] & chosen
+    memcpy(a, total, sizeof(total))
+
+
+cdef inline void xoshiro_powers(
+    const uint64_t* low, uint64_t* words, uint64_t* out, Py_ssize_t n
 ) noexcept nogil:
-    """Replace each lane's state s by p(T) s, for the step T. Nothing is written to `out`."""
+    """x**(d 16**i), as entry 16 i + d. Entry 0 holds `low` in place of 1."""
+    cdef Py_ssize_t entry
+    memset(out, 0, 8 * n)
+    out[0], out[4] = 1, 2
+    for entry in range(2, n // 4):
+        memcpy(out + 4 * entry, out + 4 * (entry - 1), 32)
+        if entry % 16 != 1:  # Entry 16 i is a stepping stone to the next.
+            times_modulo(out + 4 * entry, out + 4 * ((entry - 1) // 16 * 16 + 1), low)
+    memcpy(out, low, 32)
+
+
+cdef inline void xoshiro_jump(
+    const uint64_t* powers, uint64_t* words, uint64_t* out, Py_ssize_t n
+) noexcept nogil:
+    """Move each lane on by the number of steps in the four words after the state.
+
+    That replaces its state s by p(T) s, for the step T. Nothing is written to `out`.
+    """
+    cdef uint64_t p[4]
+    cdef int i, digit
+    p[0], p[1], p[2], p[3] = 1, 0, 0, 0
+    for i in range(DEGREE // 4):
+        digit = words[32 + i // 16] >> i % 16 * 4 & 15
+        if digit:
+            times_modulo(p, powers + 4 * (16 * i + digit), powers)
     cdef Xoshiro x, total
     cdef uint64_t chosen
     cdef int group, power
@@ -110,7 +148,7 @@ cdef inline void xoshiro_combine(
         xoshiro_load(&x, words + group * LANES)
         total.s0 = total.s1 = total.s2 = total.s3 = splat_word(0)
         for power in range(DEGREE):
-            chosen = -coefficients[power]
+            chosen = -(p[power >> 6] >> (power & 63) & 1)
             total.s0 ^= x.s0 & chosen
             total.s1 ^= x.s1 & chosen
             total.s2 ^= x.s2 & chosen

@@ -23,7 +23,13 @@ MATLAB = {
     "rand(3, n)": (1, 3, [0.4170, 0.3023, 0.1863]),
     "randi(10, 1, n)": (0, 10, [9, 10, 2, 10, 7, 1, 3, 6, 10, 10]),
 }
-PYTHON_ROWS = [call for call in ROWS if call not in C_LIBRARIES | MATLAB]
+# The seed, n and the last values: the C++ standard's required ones, and what PyTorch prints.
+PUBLISHED = {
+    "std::mt19937_64(seed)": (5489, N, [9981545732273789042]),
+    "std::philox4x32(seed)": (20111115, N, [1955073260]),
+    "torch.manual_seed(seed); torch.rand(n)": (0, 2, [0.4963, 0.7682]),
+}
+PYTHON_ROWS = [call for call in ROWS if call not in C_LIBRARIES | MATLAB | PUBLISHED]
 
 
 def ours(call, seed, n=N):
@@ -41,6 +47,12 @@ def test_row_equals_the_c_library(call):
 def test_row_equals_what_matlab_prints(call):
     seed, n, first_row = MATLAB[call]
     assert np.atleast_2d(ours(call, seed, n))[0].round(4).tolist() == first_row
+
+
+@pytest.mark.parametrize("call", PUBLISHED)
+def test_row_equals_published_values(call):
+    seed, n, last = PUBLISHED[call]
+    assert ours(call, seed, n)[-len(last) :] == pytest.approx(last, rel=1e-15, abs=5e-5)
 
 
 @pytest.mark.parametrize("preschedule", MCLAPPLY)

@@ -73,6 +73,7 @@ TABLE = {
     "KnuthTAOCP": Row(1, 2**30, 16, **binary(30)),
     "KnuthTAOCP2002": Row(1, 2**30, 16, **binary(30)),
     "MT19937": Row(5489, 2**32, 32, width=32),
+    "MT19937_64": Row(5489, 2**64, 64, width=64),
     "Taus88": Row([2, 8, 16], [1, 8, 16], 32, **binary(32)),
     "GFSR": Row(range(250), [0] * 250, 32, **binary(32), variants=({"j": 32, "k": 521},)),
 }

@@ -11,6 +11,7 @@ import pytest
 import randlab
 
 MODULES = [randlab, *(import_module(f"randlab.{name}") for name in randlab._SUBMODULES)]
+MODULES.remove(randlab.random)  # It has the names and the docstrings of NumPy.
 # Users do not call these, but their subclasses.
 BASE_CLASSES = ("Law", "Continuous", "Discrete")
 PUBLIC = {

@@ -15,6 +15,7 @@ MRG32K3A_UNIFORMS: CapsuleType
 MRG_SPARSE: CapsuleType
 MRG_TABULATED: CapsuleType
 MT19937: CapsuleType
+MT19937_64: CapsuleType
 MT19937_UNIFORMS: CapsuleType
 MULTICARRY: CapsuleType
 MULTIPLY_WITH_CARRY: CapsuleType
@@ -26,7 +27,8 @@ TAUS88: CapsuleType
 WICHMANN_HILL_3: CapsuleType
 WICHMANN_HILL_4: CapsuleType
 XOSHIRO: CapsuleType
-XOSHIRO_COMBINE: CapsuleType
+XOSHIRO_JUMP: CapsuleType
+XOSHIRO_POWERS: CapsuleType
 XOSHIRO_SPREAD: CapsuleType
 XOSHIRO_UNIFORMS: CapsuleType
 

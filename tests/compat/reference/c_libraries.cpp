@@ -29,6 +29,7 @@ int main() {
     CPP(std::minstd_rand0)
     CPP(std::minstd_rand)
     CPP(std::mt19937)
+    CPP(std::mt19937_64)
     using lcg = std::linear_congruential_engine<uint32_t, 69069, 1, 0>;
     ROW("std::linear_congruential_engine<uint32_t, 69069, 1, 0>(seed)", lcg e(seed), e())
     DISTRIBUTION(std::uniform_real_distribution<double>(0, 1))

@@ -1,0 +1,1 @@
+"""The interfaces of `random` and of NumPy's `RandomState`, on the Sampler."""
