@@ -11,7 +11,8 @@ SOURCES := $(shell find src randlab -type f ! -name '*.pyc') meson.build meson.o
 # After `make dev`, every target uses the editable build.
 INSTALLED := $(if $(wildcard .venv/editable),.venv/editable,.venv/randlab)
 
-.PHONY: demo dev laws test test-long test-sanitized test-portable test-versions lint docs bench clean
+.PHONY: demo dev laws test test-long test-sanitized test-portable test-versions \
+	test-pythons test-windows lint docs bench clean
 
 demo: $(INSTALLED)
 	$(BIN)/python examples/coxian_queue.py
@@ -59,6 +60,13 @@ test-versions:
 	PATH="$(OLDEST)/bin:$$PATH" pip install -q -c $(OLDEST)/minimum.txt --no-build-isolation \
 		-Cbuild-dir=build/oldest-objects -Csetup-args=-Dlevels=$(LEVELS) '.[test]'
 	PATH="$(OLDEST)/bin:$$PATH" python -m pytest -q -n auto
+
+# Each script says what it needs.
+test-pythons:
+	LEVELS=$(LEVELS) tools/pythons.sh
+
+test-windows: .venv/build-tools
+	tools/windows.sh
 
 lint: .venv/with-lint
 	$(BIN)/ruff check .

@@ -26,7 +26,7 @@ PACKAGE = "randlab._native"
 RUNTIME = "runtime"  # the module that holds Cython's run-time support for all the others
 DIRECTIVES = (
     "cdivision=True,boundscheck=False,wraparound=False,auto_pickle=False,autotestdict=False,"
-    "emit_code_comments=False"
+    "emit_code_comments=False,freethreading_compatible=True"
 )
 
 

@@ -1,5 +1,8 @@
+import os
+
 from hypothesis import HealthCheck, settings
 
+os.environ["MPLBACKEND"] = "Agg"  # so that no test opens a window
 settings.register_profile(
     "seeded",
     derandomize=True,

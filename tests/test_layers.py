@@ -27,7 +27,7 @@ LAYERS = """
     randlab/distributions randlab/methods randlab/parallel randlab/quality randlab/power
     randlab/compat src/older randlab/_older
     randlab/random randlab/__init__ randlab/bench randlab/plot
-    randlab/cli/reading randlab/cli randlab/__main__
+    randlab/cli/reading randlab/cli randlab/__main__ randlab/_pyinstaller
 """.split()  # noqa: SIM905
 # None of these uses another.
 LIBRARIES = {

@@ -1,10 +1,11 @@
 """The few draws that are too short to be worth a call: each takes the next cell of a block.
 
-They are the inline functions of randlab.h, in LLVM's words.
+They give the bits of the scalar paths. Unusual parameters are left to those, with their checks.
 """
 
 from collections.abc import Callable
 from functools import partial
+from math import inf
 
 from llvmlite import ir
 from numba import types
@@ -14,6 +15,9 @@ from randlab._numba.handles import INDEX, POINTER, REAL, WORD, FastPath, Handle
 from randlab._numba.kinds import LAYOUT
 
 WORDS = WORD.as_pointer()
+HALF, SINGLE, SINGLE_BITS = ir.IntType(32), ir.FloatType(), 24  # float32 has 24 significant bits
+# Numba adds the user's fastmath to every instruction without a flag. This flag changes no result.
+EXACT = ("afn",)
 
 
 def cell_for(handle: Handle, dtype: types.Type) -> ir.Value:
@@ -58,12 +62,100 @@ def in_layer(ziggurat: str, centre: int, rng: Handle, path: FastPath) -> ir.Valu
     return builder.fmul(fraction, builder.load(builder.gep(widths, [slot])))
 
 
+standard_normal = partial(in_layer, "normal", 1 << 51)
+standard_exponential = partial(in_layer, "exponential", 0)
+
+
+def unit_single(rng: Handle, path: FastPath) -> ir.Value:
+    builder = rng.builder
+    cursor, place = _next_place(rng, path, "randlab_cursor.words_end")
+    flag, spare = (rng.field(cursor, f"randlab_cursor.{n}", HALF) for n in ("has_spare", "spare"))
+    word, kept = builder.load(place), builder.load(spare)
+    takes_word = builder.icmp_unsigned("==", builder.load(flag), HALF(0))
+    half = builder.select(takes_word, builder.trunc(builder.lshr(word, WORD(32)), HALF), kept)
+    builder.store(builder.select(takes_word, builder.trunc(word, HALF), kept), spare)
+    builder.store(builder.zext(takes_word, HALF), flag)
+    _move_on(rng, cursor, place, builder.zext(takes_word, INDEX))
+    leading = builder.lshr(half, HALF(HALF.width - SINGLE_BITS))
+    return builder.fmul(builder.sitofp(leading, SINGLE), SINGLE(2.0**-SINGLE_BITS))
+
+
+def _require_between(path: FastPath, low: float, x: ir.Value, high: float) -> None:
+    path.require(path.builder.fcmp_ordered("<", REAL(low), x, flags=EXACT))
+    path.require(path.builder.fcmp_ordered("<", x, REAL(high), flags=EXACT))
+
+
+def _width(path: FastPath, low: ir.Value, high: ir.Value) -> ir.Value:
+    width = path.builder.fsub(high, low, flags=EXACT)
+    _require_between(path, 0.0, width, inf)
+    return width
+
+
+def _stretched(rng: Handle, path: FastPath, low: ir.Value, high: ir.Value) -> ir.Value:
+    step = rng.builder.fmul(_width(path, low, high), uniform(rng, path), flags=EXACT)
+    return rng.builder.fadd(low, step, flags=EXACT)
+
+
+def _normal(rng: Handle, path: FastPath, loc: ir.Value, scale: ir.Value) -> ir.Value:
+    _require_between(path, -inf, loc, inf)
+    _require_between(path, 0.0, scale, inf)
+    step = rng.builder.fmul(scale, standard_normal(rng, path), flags=EXACT)
+    return rng.builder.fadd(rng.builder.fadd(loc, REAL(0.0), flags=EXACT), step, flags=EXACT)
+
+
+def _exponential(rng: Handle, path: FastPath, scale: ir.Value) -> ir.Value:
+    _require_between(path, 0.0, scale, inf)
+    return rng.builder.fmul(standard_exponential(rng, path), scale, flags=EXACT)
+
+
+def _triangular(rng: Handle, path: FastPath, *corners: ir.Value) -> ir.Value:
+    builder = rng.builder
+    add, minus, times, over, compare = (
+        partial(operation, flags=EXACT)
+        for operation in (
+            builder.fadd,
+            builder.fsub,
+            builder.fmul,
+            builder.fdiv,
+            builder.fcmp_ordered,
+        )
+    )
+    left, mode, right = (add(corner, REAL(0.0)) for corner in corners)
+    width = _width(path, left, right)
+    path.require(compare("<=", left, mode))
+    path.require(compare("<=", mode, right))
+    position, u = over(minus(mode, left), width), uniform(rng, path)
+    # Masks, since a branch on the side would be missed half of the time.
+    side = builder.sext(compare("<=", u, position), WORD)
+
+    def by_side(rising: ir.Value, falling: ir.Value) -> ir.Value:
+        first, second = builder.bitcast(rising, WORD), builder.bitcast(falling, WORD)
+        return builder.bitcast(
+            builder.xor(second, builder.and_(builder.xor(first, second), side)), REAL
+        )
+
+    area = by_side(times(u, position), times(minus(REAL(1.0), u), minus(REAL(1.0), position)))
+    step = times(width, builder.call(builder.module.declare_intrinsic("llvm.sqrt", [REAL]), [area]))
+    up, down = add(left, step), minus(right, step)
+    return by_side(
+        builder.select(compare("<", up, right), up, right),
+        builder.select(compare(">", down, left), down, left),
+    )
+
+
 # For laws whose parameters all have their defaults.
-READERS: dict[str, Callable[[Handle, FastPath], ir.Value]] = {
+STANDARD_READERS: dict[str, Callable[..., ir.Value]] = {
     "random": uniform,
     "uniform": uniform,
-    "normal": partial(in_layer, "normal", 1 << 51),
-    "exponential": partial(in_layer, "exponential", 0),
+    "normal": standard_normal,
+    "exponential": standard_exponential,
+}
+# These take the law's parameters too.
+READERS: dict[str, Callable[..., ir.Value]] = {
+    "uniform": _stretched,
+    "normal": _normal,
+    "exponential": _exponential,
+    "triangular": _triangular,
 }
 
 

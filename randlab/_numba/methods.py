@@ -25,13 +25,13 @@ from randlab._numba.calls import (
     typed_call,
 )
 from randlab._numba.handles import INDEX, INT, POINTER, REAL, WORD, Handle, type_number
+from randlab._numba.inline import SINGLE, SINGLE_BITS
 from randlab._numba.kinds import BIT_GENERATOR, LanesType, SamplerType
 from randlab.sampler import UNIVARIATE, Sampler
 
 MOST_PARAMETERS = 4
 ENDPOINT, UNSIGNED_LOW, UNSIGNED_HIGH = 1, 2, 4  # the flags of randlab.h for integers
 NUMPY_SPELLINGS = {"standard_exponential": {"zig": "ziggurat", "inv": "inversion"}}
-SINGLE, SINGLE_BITS = ir.FloatType(), 24  # float32, and the bits of its significand
 OVERLOADED = (  # in other modules
     *("shuffle", "permutation", "permuted", "categorical", "choice"),
     *("multinomial", "dirichlet", "multivariate_normal"),
@@ -166,21 +166,28 @@ class Call:
 
 def default_draw(call: Call, rng: Handle, cells: list[ir.Value]) -> ir.Value:
     """One float64 or int64, in line where it can be."""
-    read = inline.READERS.get(call.law.name) if call.is_standard() else None
-    if read is None:
+    if call.is_standard() and call.law.name in inline.STANDARD_READERS:
+        read, parameters = inline.STANDARD_READERS[call.law.name], []
+    elif call.law.name in inline.READERS:
+        read = inline.READERS[call.law.name]
+        parameters = [rng.builder.bitcast(cell, REAL) for cell in cells]
+    else:
         return call.draw(rng, cells)
     with rng.fast_path(REAL) as path:
-        path.give(read(rng, path))
+        path.give(read(rng, path, *parameters))
         path.give(call.draw(rng, cells))
     return path.value
 
 
 def unit_single(rng: Handle) -> ir.Value:
     """A float32 uniform. It takes the leading bits of a half word, as an integer of them does."""
-    bounds = WORD(0), WORD(1 << SINGLE_BITS), WORD(0), WORD(0)
-    leading = rng.call("draw", WORD, INT(LAW_NAMES.index("integers")), *bounds)
-    rng.check()
-    return rng.builder.fmul(rng.builder.sitofp(leading, SINGLE), SINGLE(2.0**-SINGLE_BITS))
+    with rng.fast_path(SINGLE) as path:
+        path.give(inline.unit_single(rng, path))
+        bounds = WORD(0), WORD(1 << SINGLE_BITS), WORD(0), WORD(0)
+        leading = rng.call("draw", WORD, INT(LAW_NAMES.index("integers")), *bounds)
+        rng.check()
+        path.give(rng.builder.fmul(rng.builder.sitofp(leading, SINGLE), SINGLE(2.0**-SINGLE_BITS)))
+    return path.value
 
 
 def lower_one(call: Call, rng: Handle, cells: list[ir.Value]) -> ir.Value:

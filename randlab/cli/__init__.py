@@ -1,6 +1,7 @@
 """The `randlab` command. Each subcommand is a module with `configure` and `run`."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -42,13 +43,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
         return status
-    except BrokenPipeError:
-        # Python flushes once more on exit, and would complain of the same pipe.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt:
         return INTERRUPTED_STATUS
     except OSError as error:
+        is_windows_pipe = sys.platform == "win32" and error.errno == errno.EINVAL
+        if isinstance(error, BrokenPipeError) or (is_windows_pipe and error.filename is None):
+            # Python flushes once more on exit, and would complain of the same pipe.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         place = f"{error.filename}: " if error.filename else ""
         tell(f"error: {place}{error.strerror or error}")
     except USER_ERRORS as error:

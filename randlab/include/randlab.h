@@ -45,6 +45,8 @@ typedef struct {
 typedef struct { /* the unread part of an engine's block */
     uint64_t *next, *words_end, *uniforms_end;
     ptrdiff_t uniform_offset, uniform_cost;
+    int has_spare; /* the low half of a word whose high half was taken */
+    uint32_t spare;
 } randlab_cursor;
 
 typedef struct {

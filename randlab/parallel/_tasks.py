@@ -38,6 +38,8 @@ _TASK_SECONDS = 0.1
 _GROWTH_DIVISOR = 4
 # Bounds the memory that a task's result takes.
 _MOST_MEANS_PER_TASK = 2**11
+# Seeding holds the GIL. Done for each chunk in turn, it would put other threads to sleep each time.
+_SEEDED_AT_ONCE = 32
 
 
 class _Flag(threading.Event):
@@ -59,8 +61,8 @@ class Job:
     # Dask merges tasks that look alike, and would confuse this run's with an earlier one's.
     identity: uuid.UUID = field(default_factory=uuid.uuid4)
 
-    def summary(self, plan: Plan, chunk: int) -> Summary:
-        rng, count = plan.sampler(self.streams, chunk), plan.count(chunk)
+    def summary(self, plan: Plan, chunk: int, rng: Sampler) -> Summary:
+        count = plan.count(chunk)
         outcomes = rng._outcomes(self.f) if isinstance(rng, PointSampler) else self.f(rng, count)
         rows = outcome_rows(outcomes, count)
         if self.controls is not None:
@@ -102,11 +104,15 @@ def _run_chunks(parcel: Any, plan: Plan, chunks: range) -> tuple[list[Summary], 
     started = time.perf_counter()
     results: list[Summary] = []
     failure = None
+    seeded: deque[Sampler] = deque()
     for chunk in chunks:
         if job.ended.is_set():
             break
         try:
-            results.append(call_until(job.ended, job.summary, plan, chunk))
+            if not seeded:
+                ahead = range(chunk, min(chunk + _SEEDED_AT_ONCE, chunks.stop))
+                seeded.extend(plan.sampler(job.streams, number) for number in ahead)
+            results.append(call_until(job.ended, job.summary, plan, chunk, seeded.popleft()))
         except Exception as error:
             failure = TaskFailed(error, chunk, results)
             break

@@ -33,6 +33,7 @@ cdef extern from *:
         FIELD(randlab_sampler, bitgen), FIELD(randlab_cursor, next),
         FIELD(randlab_cursor, words_end), FIELD(randlab_cursor, uniforms_end),
         FIELD(randlab_cursor, uniform_offset), FIELD(randlab_cursor, uniform_cost),
+        FIELD(randlab_cursor, has_spare), FIELD(randlab_cursor, spare),
         FIELD(randlab_draws, block), FIELD(randlab_block, position), FIELD(randlab_block, limit),
         FIELD(randlab_block, cells), FIELD(randlab_block, mask), FIELD(randlab_streams, table),
         FIELD(randlab_streams, key), FIELD(randlab_layers, count), FIELD(randlab_layers, widths),

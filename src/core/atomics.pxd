@@ -14,7 +14,13 @@ cdef extern from * nogil:
     #define replace_shared(p, old, x) \\
         ((uint64_t)_InterlockedCompareExchange64((volatile __int64 *)(p), x, old) == (old))
     #endif
+    #ifdef Py_GIL_DISABLED
+    #define HAS_GIL 0
+    #else
+    #define HAS_GIL 1
+    #endif
     """
+    const bint HAS_GIL  # False on a free-threaded Python
     # Who loads a value also sees all that was written before it was stored.
     uint64_t load_shared(uint64_t* p)
     void store_shared(uint64_t* p, uint64_t x)

@@ -29,7 +29,7 @@ cdef void keep_singles_within(
     cdef Py_ssize_t i
     cdef float moved
     for i in range(n):
-        if rarely((x[i] < value(low, i)) | (x[i] > value(high, i))):
+        if rarely(x[i] < value(low, i) or x[i] > value(high, i)):
             moved = nextafterf(x[i], INFINITY if x[i] < value(low, i) else -INFINITY)
             if value(low, i) <= moved <= value(high, i) and fabs(x[i]) <= FLT_MAX:
                 x[i] = moved

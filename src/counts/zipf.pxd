@@ -38,7 +38,7 @@ cdef struct Hat:
     Parameter bound  # hat_over_law(m)
 
 
-cdef inline vf _pareto_shape(vf a) noexcept nogil:
+cdef inline vf pareto_shape(vf a) noexcept nogil:
     return minimum(a - 1.0, <double>STEEPEST)
 
 
@@ -47,8 +47,12 @@ cdef inline vf hat_over_law(vf k, vf s) noexcept nogil:
     return -k * vexpm1(-s * vlog1p(splat(1.0) / k))
 
 
-cdef inline vf _share_that_fits(vf m, vf s) noexcept nogil:
+cdef inline vf share_that_fits(vf m, vf s) noexcept nogil:
     return -vexpm1(s * vlog(m * (1.0 / INT64_END)))
+
+
+cdef inline vf candidate(vu word, vf m, vf s, vf fitting) noexcept nogil:
+    return vfloor(m * vexp(-vlog1p(-open_uniforms(word) * fitting) / s))
 
 
 cdef inline vf with_fresh_low_bits(vf k, vu first, vu second) noexcept nogil:
@@ -71,8 +75,7 @@ cdef inline Py_ssize_t attempt(
     draw_words(job, firsts, n)
     draw_words(job, seconds, n)
     while i < n:
-        k = vlog1p(-open_uniforms(load_words(firsts + i)) * at(p.fitting, i))
-        store(out + i, vfloor(at(p.m, i) * vexp(-k / at(p.s, i))))
+        store(out + i, candidate(load_words(firsts + i), at(p.m, i), at(p.s, i), at(p.fitting, i)))
         i += LANES
     i = 0
     while i < n:
@@ -119,9 +122,9 @@ cdef inline void keep_table(Job* job, const Hat* p) noexcept nogil:
 
 
 cdef inline Hat hat_from(Job* job, Parameter a, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
-    cdef Parameter s = derive1(job, _pareto_shape, a, n), start = constant(job, m)
+    cdef Parameter s = derive1(job, pareto_shape, a, n), start = constant(job, m)
     return Hat(
-        s=s, m=start, fitting=derive2(job, _share_that_fits, start, s, n),
+        s=s, m=start, fitting=derive2(job, share_that_fits, start, s, n),
         bound=derive2(job, hat_over_law, start, s, n),
     )
 

@@ -88,9 +88,10 @@ cdef class Feed(WatchedLock):
         return True
 
     cdef int leave(self) except -1:
+        error = self.recover() if self.failed and self.depth == 1 else None
         WatchedLock.leave(self)
-        if self.failed and self.depth == 0:
-            raise self.recover()
+        if error is not None:
+            raise error
         return 0
 
     def _at_fork_reinit(self):

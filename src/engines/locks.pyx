@@ -11,7 +11,8 @@ cdef class WatchedLock:
     """A re-entrant lock that counts its holders and waiters where compiled code can see it.
 
     While there are none, a draw that keeps the GIL need not take the lock, which costs more than
-    a scalar draw itself. In a forked child the lock is free, unless the forking thread holds it.
+    a scalar draw itself. Without the GIL the count is not exact, and every draw takes the lock.
+    In a forked child the lock is free, unless the forking thread holds it.
     """
 
     def __cinit__(self):
@@ -36,9 +37,13 @@ cdef class WatchedLock:
         return taken
 
     cdef int leave(self) except -1:
-        self.give()  # other threads still wait for the GIL
+        self.depth -= 1  # while the lock still guards it
+        try:
+            self.give()
+        except RuntimeError:
+            self.depth += 1
+            raise
         self.users -= 1
-        self.depth -= 1
         return 0
 
     def acquire(self, blocking=True, timeout=-1):
@@ -68,10 +73,9 @@ cdef class WatchedLock:
         return self.depth if self._is_owned() else 0
 
     def _release_save(self):
-        saved = self.mutex._release_save(), self.depth
-        self.users -= self.depth
-        self.depth = 0
-        return saved
+        depth, self.depth = self.depth, 0
+        self.users -= depth
+        return self.mutex._release_save(), depth
 
     def _acquire_restore(self, saved):
         ownership, depth = saved
@@ -89,7 +93,7 @@ def _forget_other_threads():
     for lock in list(used_locks):
         if lock._is_owned():
             lock.users = lock.depth
-        elif lock.users:
+        else:
             lock._at_fork_reinit()
 
 

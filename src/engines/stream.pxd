@@ -56,14 +56,14 @@ cdef struct Stream:
     uint64_t* converted  # from `next` up to here, each output has its uniform ready
     Py_ssize_t uniform_offset  # words from an output to its uniform
     Py_ssize_t uniform_cost  # outputs in a uniform
+    bint has_spare  # the low half of a 64-bit output whose high half was a uint32
+    uint32_t spare
     uint64_t* end
     int reading  # the format, as readers.pyx tells it apart
     Format format
     Convert convert
     # Behind a pointer, since inlining it would cost every call of next_double a stack frame.
     double (*convert_and_read)(Stream* stream) noexcept nogil
-    bint has_spare  # the low half of a 64-bit output whose high half was a uint32
-    uint32_t spare
     uint64_t* block
     Py_ssize_t block_size
     Fill fill

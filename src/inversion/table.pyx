@@ -83,37 +83,48 @@ cdef class QuantileTable:
         self.tolerance = Tolerance(relative, scale, of_tail, probability)
         self.tree = Tree(cell_bits)
 
+    cdef Tree latest(self):
+        """Without the GIL, another thread could free it between the load and the new reference."""
+        with cython.critical_section(self):
+            return self.tree
+
+    cdef int replace(self, Tree tree) except -1:
+        with cython.critical_section(self):
+            self.tree = tree
+        return 0
+
     def __reduce__(self):
         cdef Tolerance* bound = &self.tolerance
         bounds = bound.relative, bound.scale, bound.of_tail, bound.probability
-        return QuantileTable, (*self.sides, *bounds, self.tree.cell_bits)
+        return QuantileTable, (*self.sides, *bounds, self.latest().cell_bits)
 
     @property
     def probability_error(self):
         """The largest error in u at the check points of the cells built so far."""
-        return self.tree.probability_error
+        return self.latest().probability_error
 
     @property
     def exact_share(self):
         """The probability of the cells that have been left to `lower` and `upper` so far."""
-        return self.tree.exact_share
+        return self.latest().exact_share
 
     @property
     def nbytes(self):
-        return self.tree.nbytes
+        return self.latest().nbytes
 
     def prepare(self, int octaves, int splits=0):
         """Build each cell with q > 2**-(octaves + 1), and up to `splits` levels of its halves."""
         if not 0 <= octaves <= OCTAVES:
             raise ValueError(f"octaves must be from 0 to {OCTAVES}, not {octaves}")
-        cdef Tree tree = self.tree
+        cdef Tree tree = self.latest()
         cdef cnp.ndarray levels
         cdef int depth
         for depth in range(splits + 1):
             levels = tree.due(octaves, depth)
             if len(levels):
                 tree = tree.grown(doubles_of(levels), len(levels), self.sides, &self.tolerance)
-        self.tree, self.prepared = tree, max(self.prepared, octaves)
+        self.replace(tree)
+        self.prepared = max(self.prepared, octaves)
 
     def invert(self, cnp.ndarray u not None, double least=0.0):
         """Replace each u in [0, 1] by its quantile, after raising min(u, 1 - u) to `least`."""
@@ -139,7 +150,7 @@ cdef class QuantileTable:
         At first they are those that n values will hit. A table in heavy use reaches so far out
         that few calls stop to build.
         """
-        cdef int octaves = ilogb(n) - self.tree.cell_bits - 2
+        cdef int octaves = ilogb(n) - self.latest().cell_bits - 2
         if self.served >= BLOCK:
             octaves = min(ilogb(self.served) + SPARE_OCTAVES, OCTAVES)
         self.served += n
@@ -149,7 +160,7 @@ cdef class QuantileTable:
 
     cdef int invert_block(self, double* u, Py_ssize_t n, double least, int32_t* missed) except -1:
         self.look_ahead(n)
-        cdef Tree tree = self.tree
+        cdef Tree tree = self.latest()
         cdef double reach = max(least, ldexp(0.5, -tree.octaves))
         cdef bint incomplete
         cdef Py_ssize_t m
@@ -162,7 +173,8 @@ cdef class QuantileTable:
                 m = descend(tree, least, u, missed, m, &incomplete)
         while incomplete:
             # Another thread may replace the tree meanwhile. Either tree gives the same values.
-            self.tree = tree = self.build(tree, least, u, missed, m)
+            tree = self.build(tree, least, u, missed, m)
+            self.replace(tree)
             m = descend(tree, least, u, missed, m, &incomplete)
         if m:
             self.call_exact(tree, False, least, u, missed, m)

@@ -25,32 +25,33 @@ cdef struct Terms:  # x - first, or the square of (x - first - offset) * scale
     double first, offset, scale
 
 
-cdef double leaf_sum(const double* x, Py_ssize_t n, Terms terms) noexcept nogil:
-    cdef double values[LEAF]
+cdef inline vf term(vf x, const Terms* terms, bint squared) noexcept nogil:
+    cdef vf deviation = (x - terms.first - terms.offset) * terms.scale
+    return deviation * deviation if squared else x - terms.first
+
+
+cdef inline double leaf_sum(
+    const double* x, Py_ssize_t n, const Terms* terms, bint squared
+) noexcept nogil:
     cdef double sums[ACCUMULATORS]
-    cdef double deviation, total = 0.0
+    cdef double total
+    cdef vf running
     cdef Py_ssize_t i, k, whole = n - n % ACCUMULATORS
-    if terms.squared:
-        for i in range(n):
-            deviation = (x[i] - terms.first - terms.offset) * terms.scale
-            values[i] = deviation * deviation
-    else:
-        for i in range(n):
-            values[i] = x[i] - terms.first
-    for k in range(ACCUMULATORS):
-        sums[k] = 0.0
-    for i in range(n // ACCUMULATORS):
-        for k in range(ACCUMULATORS):
-            sums[k] += values[i * ACCUMULATORS + k]
+    for k from 0 <= k < ACCUMULATORS by LANES:
+        running = splat(0.0)
+        for i from k <= i < whole by ACCUMULATORS:
+            running += term(load(x + i), terms, squared)
+        store(sums + k, running)
     total = (sums[0] + sums[1]) + (sums[2] + sums[3]) + ((sums[4] + sums[5]) + (sums[6] + sums[7]))
     for i in range(whole, n):
-        total += values[i]
+        store(sums, term(splat(x[i]), terms, squared))
+        total += sums[0]
     return total
 
 
 cdef double pairwise_sum(const double* x, Py_ssize_t n, const Terms* terms) noexcept nogil:
     if n <= LEAF:
-        return leaf_sum(x, n, terms[0])
+        return leaf_sum(x, n, terms, True) if terms.squared else leaf_sum(x, n, terms, False)
     cdef Py_ssize_t half = n // 2 - n // 2 % ACCUMULATORS
     return pairwise_sum(x, half, terms) + pairwise_sum(x + half, n - half, terms)
 
@@ -101,7 +102,7 @@ def summarise(cnp.ndarray rows not None):
         for row in range(count):
             x = cells + row * n
             # Measured from the first value, a constant has exactly no variance.
-            terms.squared, terms.first, terms.scale = False, x[0], 1.0
+            terms = Terms(squared=False, first=x[0], offset=0.0, scale=1.0)
             terms.offset = pairwise_sum(x, n, &terms) / n
             terms.squared = True
             squares = pairwise_sum(x, n, &terms)

@@ -71,6 +71,7 @@ cdef object distinct_indices(Driver source, population, size, cnp.ndarray weight
     cdef Job job
     cdef Shape shape
     cdef Arguments no_arguments
+    no_arguments.count, no_arguments.has_array = 0, False
     shape.ndim = 0
     if size is not None:
         read_size(size, &shape)

@@ -30,6 +30,7 @@ from randlab._native.calls.broadcast cimport (
 )
 from randlab._native.calls.output cimport Output, describe_output, fill, store_values
 from randlab._native.core.arrays cimport doubles_of
+from randlab._native.core.atomics cimport HAS_GIL
 from randlab._native.core.job cimport (
     DEGENERATE, OUT_OF_MEMORY, OUT_OF_RANGE, PAD, RAISED, RUNNING, Bitgen, Job, end_job, start_job,
 )
@@ -49,6 +50,7 @@ cdef object PLAIN_LOCK = type(Lock())
 cdef object FLOAT64 = np.float64, INT64 = np.int64
 # Their states hold no position, so threads that share one cannot lead it out of its memory.
 cdef tuple HARMLESS_TO_SHARE = (np.random.PCG64, np.random.PCG64DXSM, np.random.SFC64)
+cdef int ALWAYS_IN_USE = 1  # without the GIL, any thread may begin to draw at any moment
 cdef unsigned long main_thread_id = main_thread().ident
 
 
@@ -195,7 +197,7 @@ cdef class Driver:
             self.bitgen = <Bitgen*>&(<BitGenerator>bit_generator)._bitgen
             self.stream = <Stream*>self.bitgen.state
             if type(self.watched) is WatchedLock:
-                self.lock_users = &self.watched.users
+                self.lock_users = &self.watched.users if HAS_GIL else &ALWAYS_IN_USE
         else:
             self.acquire, self.release = bit_generator.lock.acquire, bit_generator.lock.release
             self.bitgen = <Bitgen*>PyCapsule_GetPointer(bit_generator.capsule, "BitGenerator")

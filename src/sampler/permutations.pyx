@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.list cimport PyList_GET_SIZE
 from cpython.object cimport PyObject
 from cpython.sequence cimport PySequence_Fast_ITEMS
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.calls.arguments cimport as_array, read_axis
 from randlab._native.core.job cimport CHUNK, Job, Words
@@ -79,23 +80,33 @@ cdef int shuffle_array(Driver source, cnp.ndarray x, int axis, bint independent)
     return source.finish(&job)
 
 
+cdef bint swap_in_list(
+    x, Py_ssize_t length, Py_ssize_t first, Py_ssize_t count, const uint64_t* partners
+) except -1:
+    """False if another thread has changed its length."""
+    cdef PyObject** items
+    cdef Py_ssize_t i, j
+    with cython.critical_section(x):
+        if PyList_GET_SIZE(x) != length:
+            return False
+        items = PySequence_Fast_ITEMS(x)
+        for i in range(first, first + count):
+            j = partners[i - first]
+            items[i], items[j] = items[j], items[i]
+    return True
+
+
 cdef int shuffle_sequence(Driver source, x, Py_ssize_t length) except -1:
     """Swapping may run any Python code, so the lock is held only while partners are drawn."""
     cdef Job job
     cdef Words partners
-    cdef PyObject** items
-    cdef Py_ssize_t i, j, count, first = 1
+    cdef Py_ssize_t i, count, first = 1
     while first < length:
         count = min(CHUNK, length - first)
         source.begin(&job, count, False)
         draw_partners(&job, first, 1, count, 1, partners)
         source.finish(&job)
-        if type(x) is list and PyList_GET_SIZE(x) == length:
-            items = PySequence_Fast_ITEMS(x)
-            for i in range(first, first + count):
-                j = partners[i - first]
-                items[i], items[j] = items[j], items[i]
-        else:
+        if not (type(x) is list and swap_in_list(x, length, first, count, partners)):
             for i in range(first, first + count):
                 a, b = i, partners[i - first]
                 x[a], x[b] = x[b], x[a]

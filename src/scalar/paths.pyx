@@ -42,14 +42,17 @@ from randlab._native.core.one_value cimport (
     MOST_TRIALS, Cell, Source, give_up, take_uniform, take_word,
 )
 from randlab._native.core.rules cimport Holds, Path, Shortcut, read_rules
-from randlab._native.core.source cimport one_to_two
+from randlab._native.core.source cimport one_to_two, open_uniforms
 from randlab._native.counts.binomial cimport deviation_of, rarer_chance
 from randlab._native.counts.geometric cimport BLOCK, rate_of, trials_by_blocks, trials_within
-from randlab._native.counts.int64 cimport saturated
+from randlab._native.counts.int64 cimport INT64_END, saturated
 from randlab._native.counts.negative_binomial cimport (
     Waiting, at_most_largest, failures_fit, odds_against,
 )
 from randlab._native.counts.search cimport SMALL_MEAN
+from randlab._native.counts.zipf cimport (
+    candidate, hat_over_law, pareto_shape, share_that_fits, with_fresh_low_bits,
+)
 from randlab._native.engines.stream cimport unlikely
 from randlab._native.scalar.rejection cimport transformed_rejection
 from randlab._native.scalar.search cimport small_binomial, small_poisson
@@ -182,14 +185,16 @@ cdef Cell chisquare(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
     return real(2.0 * standard_gamma(source, 0.5 * df.real))
 
 
+cdef inline double noncentral_part(Source* source, double df, double nonc) noexcept nogil:
+    """It has one degree of freedom if df > 1, and otherwise none."""
+    if df > 1.0:
+        return square_of_sum(standard_normal(source), vsqrt(nonc))
+    cdef double e = standard_exponential(source), z = standard_normal(source)
+    return after_first_point(nonc, e, z, standard_normal(source))
+
+
 cdef Cell noncentral_chisquare(Source* source, Cell df, Cell nonc, Cell _c) noexcept nogil:
-    cdef double e, z, extra, lost = df.real > 1.0
-    if lost:
-        extra = square_of_sum(standard_normal(source), vsqrt(nonc.real))
-    else:
-        e = standard_exponential(source)
-        z = standard_normal(source)
-        extra = after_first_point(nonc.real, e, z, standard_normal(source))
+    cdef double extra = noncentral_part(source, df.real, nonc.real), lost = df.real > 1.0
     return real(2.0 * standard_gamma(source, 0.5 * (df.real - lost)) + extra)
 
 
@@ -205,17 +210,36 @@ cdef Cell beta(Source* source, Cell first, Cell second, Cell _c) noexcept nogil:
     return real(share_of(x, other))
 
 
+cdef inline double over_gamma(
+    Source* source, double a, double factor, double y, double ey, double b
+) noexcept nogil:
+    """factor X / Y for a gamma variate X of shape a. Y has the shape b, and the parts y and ey."""
+    cdef double x = boosted_gamma(source, a), ex = boost_of(source, a)
+    if a >= 1.0 and b >= 1.0:
+        return x / y * factor
+    cdef double t = ey * boost_rate(b, a) - ex * boost_rate(a, b), other = decayed(y, t, 1.0)
+    if is_positive_normal(x / other) & is_positive_normal(other):
+        return x / other * factor
+    return vexp(log_quotient(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0) + vlog(factor))
+
+
 cdef Cell f(Source* source, Cell dfnum, Cell dfden, Cell _c) noexcept nogil:
     cdef double a = divisor_shape(dfnum.real), b = divisor_shape(dfden.real)
     cdef double y = boosted_gamma(source, b), ey = boost_of(source, b)
-    cdef double x = boosted_gamma(source, a), ex = boost_of(source, a), factor = finite_ratio(b, a)
-    if a >= 1.0 and b >= 1.0:
-        return real(x / y * factor)
-    cdef double t = ey * boost_rate(b, a) - ex * boost_rate(a, b), other = decayed(y, t, 1.0)
-    if is_positive_normal(x / other) & is_positive_normal(other):
-        return real(x / other * factor)
-    t = log_quotient(SplitGamma(&x, NULL), SplitGamma(&y, NULL), &t, 0)
-    return real(vexp(t + vlog(factor)))
+    return real(over_gamma(source, a, finite_ratio(b, a), y, ey, b))
+
+
+cdef Cell noncentral_f(Source* source, Cell dfnum, Cell dfden, Cell nonc) noexcept nogil:
+    cdef double a = divisor_shape(dfnum.real), b = divisor_shape(dfden.real)
+    cdef double y = boosted_gamma(source, b), ey = boost_of(source, b)
+    cdef double inverse = finite_ratio(b, y), factor = finite_ratio(b, a)
+    cdef double extra = noncentral_part(source, dfnum.real, nonc.real)
+    if b < 1.0:
+        inverse = decayed(inverse, ey, negated_reciprocal(b))
+    extra = product(product(extra, finite_reciprocal(dfnum.real)), inverse)
+    if dfnum.real > 1.0:
+        a = divisor_shape(dfnum.real - 1.0)
+    return real(affine(over_gamma(source, a, factor, y, ey, b), extra, 1.0))
 
 
 cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
@@ -274,6 +298,25 @@ cdef Cell geometric(Source* source, Cell p, Cell _b, Cell _c) noexcept nogil:
 
 cdef Cell logseries(Source* source, Cell p, Cell _b, Cell _c) noexcept nogil:
     return geometric(source, real(vexp(-product(take_uniform(source), rate_of(p.real)))), _b, _c)
+
+
+cdef Cell zipf(Source* source, Cell a, Cell _b, Cell _c) noexcept nogil:
+    cdef double k, s = pareto_shape(a.real)
+    cdef double fitting = 1.0 if s >= 1.0 else share_that_fits(1.0, s)  # 1 - 2**-63 rounds to 1
+    cdef uint64_t first, second
+    cdef int _
+    for _ in range(MOST_TRIALS):
+        first = take_word(source)
+        second = take_word(source)
+        k = candidate(first, 1.0, s, fitting)
+        if k == 1.0:
+            return whole(1)
+        if k < INT64_END and open_uniforms(second) * hat_over_law(k, s) < hat_over_law(1.0, s):
+            return real(with_fresh_low_bits(k, first, second))
+        if source.status == DEGENERATE:
+            break
+    give_up(source)
+    return whole(1)
 
 
 cdef Cell bernoulli(Source* source, Cell p, Cell _b, Cell _c) noexcept nogil:
@@ -343,6 +386,8 @@ attach("chisquare", chisquare)
 attach("beta", beta)
 attach("f", f)
 attach("noncentral_chisquare", noncentral_chisquare)
+attach("noncentral_f", noncentral_f)
+attach("zipf", zipf)
 attach("bernoulli", bernoulli)
 attach("geometric", geometric)
 attach("poisson", poisson)

@@ -229,3 +229,10 @@ def test_a_stray_cell_in_an_xls_cannot_exhaust_memory():
     sheet.write(65_535, 255, 7)
     with pytest.raises(ReadError, match="too much memory; delete stray cells"):
         read(saved(book))
+
+
+def test_a_library_that_cannot_load_is_named(tmp_path, monkeypatch):
+    (tmp_path / "python_calamine.py").write_text("raise ImportError('DLL load failed')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(ReadError, match=r"needs python-calamine, which cannot load.*DLL"):
+        read(xls([[1.5], [2.5]]))

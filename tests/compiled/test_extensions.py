@@ -53,8 +53,16 @@ def build(name, folder, include=None, names=LAW_NAMES):
     built = folder / f"{name}{sysconfig.get_config_var('EXT_SUFFIX')}"
     paths = ["-isystem", sysconfig.get_path("include"), "-I", include or randlab.get_include()]
     unresolved = ["-undefined", "dynamic_lookup"] if sys.platform == "darwin" else []
+    libraries = []
+    if sys.platform == "win32":
+        version = sysconfig.get_config_var("py_version_nodot") + "t" * bool(
+            sysconfig.get_config_var("Py_GIL_DISABLED")
+        )
+        libraries = [f"-L{Path(sys.base_prefix, 'libs')}", f"-lpython{version}"]
     options = ["-O1", "-shared", "-fPIC", f"-DMODULE=PyInit_{name}", *unresolved]
-    subprocess.run([*compiler, *options, *paths, "-I", folder, source, "-o", built], check=True)
+    subprocess.run(
+        [*compiler, *options, *paths, "-I", folder, source, *libraries, "-o", built], check=True
+    )
     specification = importlib.util.spec_from_file_location(name, built)
     module = importlib.util.module_from_spec(specification)
     specification.loader.exec_module(module)

@@ -116,10 +116,11 @@ def test_every_shape_of_call():
 def test_long_loops_of_the_inlined_draws_under_fastmath():
     @numba.njit(fastmath=True)
     def loop(rng, n):
-        out = np.empty((n, 4))
+        out = np.empty((n, 5))
         for i in range(n):
             out[i, 0], out[i, 1] = rng.standard_normal(), rng.standard_exponential()
             out[i, 2], out[i, 3] = rng.random(), rng.integers(0, 7)
+            out[i, 4] = rng.random(dtype=np.float32)
         return out
 
     for engine in ("Xoshiro256x8", "MT19937", "MRG32k3a", "Philox4x32", "numpy.PCG64"):

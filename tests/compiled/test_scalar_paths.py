@@ -32,6 +32,10 @@ PARAMETERS = {
     "beta": list(itertools.product(SHAPES, SHAPES)),
     "f": list(itertools.product([2.0, 5, *SHAPES], repeat=2)),
     "noncentral_chisquare": list(itertools.product([2.0, 3.0, *SHAPES], [0.7, *SCALES])),
+    "noncentral_f": list(
+        itertools.product([2.0, 3.0, *SHAPES[::2]], [2.0, *SHAPES], [0.0, 0.7, INF])
+    ),
+    "zipf": [(a,) for a in [1 + 2**-52, 1.001, 1.05, 1.5, 2 - 2**-52, 2.0, 2.5, 30.0, 1e4, INF]],
     "power": [(a,) for a in SHAPES],
     "wald": list(itertools.product(SHAPES[:-1], SHAPES)),
     "standard_t": [(df,) for df in [2.0, 5, *SHAPES]],
@@ -104,14 +108,16 @@ def test_a_path_that_is_off_by_its_last_bit_is_noticed(name):
         assert_like_kernel(name, PARAMETERS[name])
 
 
+INLINED = ("uniform", "normal", "exponential", "triangular")
 IN_NUMBA = """
 import sys
 from contextlib import ExitStack
-sys.path[:0] = sys.argv[1:]
+sys.path[:0] = sys.argv[2:]
 from compiled_cases import ARGUMENTS
 from test_scalar_paths import UNIVARIATE, WITH_PATHS, randlab, watched
 with ExitStack() as stack:  # before the table of compiled code copies the paths
-    seen = {name: stack.enter_context(watched(name)) for name in WITH_PATHS if name != "random"}
+    called = sorted(set(WITH_PATHS) - {"random", *sys.argv[1].split()})
+    seen = {name: stack.enter_context(watched(name)) for name in called}
     import numba
     keywords = {name: zip(UNIVARIATE[name].parameters, ARGUMENTS[name]) for name in seen}
     texts = {name: ", ".join(f"{k}={v}" for k, v in given) for name, given in keywords.items()}
@@ -124,7 +130,24 @@ print(*(name for name, calls in seen.items() if len(calls) != 1))
 def test_compiled_code_takes_the_paths_too():
     pytest.importorskip("numba")
     tests = Path(__file__).parents[1]
-    assert not run_python("-c", IN_NUMBA, tests, tests / "compiled", tests / "sampler").split()
+    folders = tests, tests / "compiled", tests / "sampler"
+    assert not run_python("-c", IN_NUMBA, " ".join(INLINED), *folders).split()
+
+
+@pytest.mark.parametrize("name", INLINED)
+@pytest.mark.parametrize("fastmath", [False, True])
+def test_numbas_inlined_draws_give_the_paths_bits(name, fastmath):
+    numba = pytest.importorskip("numba")
+    spread = np.sort(np.random.default_rng(1).lognormal(size=(3000, len(PARAMETERS[name][0]))))
+    cases = [*map(tuple, np.vstack([PARAMETERS[name] * 50, spread]).tolist())]
+    given = ", ".join("abc"[: len(cases[0])])
+    draw = numba.njit(eval(f"lambda rng, {given}: rng.{name}({given})"), fastmath=fastmath)
+    compiled, python = twins()
+    got = np.array([draw(compiled, *case) for case in cases])
+    assert got.tobytes() == np.array([getattr(python, name)(*case) for case in cases]).tobytes()
+    with pytest.raises((ValueError, OverflowError), match=r"must|needs"):
+        draw(compiled, *[3.0, 2.0, -1.0][-len(cases[0]) :])
+    assert_same_state(compiled, python)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -159,6 +182,8 @@ def varying(count):
         "exponential": zip(spread(0.1, 10)),
         "gamma": zip(spread(0.05, 50), spread(0.1, 10), strict=True),
         "beta": zip(spread(0.01, 50), spread(0.01, 50), strict=True),
+        "noncentral_f": zip(spread(0.1, 50), spread(0.1, 50), spread(0.1, 50), strict=True),
+        "zipf": zip(spread(1.01, 5)),
         "poisson": zip(spread(0.05, 2000)),
         "binomial": zip(map(int, spread(1, 5000)), rng.random(count).tolist(), strict=True),
     }

@@ -222,7 +222,7 @@ def test_nan_is_reported(value):
 
 
 def test_a_function_that_cannot_be_sent(processes):
-    with pytest.raises(Exception, match=r"(?s)pickle.*in chunks 0 to 0"):
+    with pytest.raises(Exception, match="in chunks 0 to 0"):
         monte_carlo(lambda rng, count: rng.random(count), 10, executor=processes)
 
 

@@ -1,6 +1,7 @@
 """The scrambled points themselves."""
 
 import hashlib
+from importlib import resources
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from scipy import stats
 from scipy.stats import qmc
 
 from randlab._native.points import sobol
-from randlab._rows.points import SobolPoints, _directions
+from randlab._rows.points import SobolPoints, _directions, _joe_and_kuo
 
 
 def keys(count):
@@ -80,3 +81,17 @@ def test_every_instruction_set_gives_the_pinned_points(level):
 def test_a_block_that_does_not_suit_is_refused(shape, first):
     with pytest.raises(ValueError, match="must"):
         sobol.fill(np.empty(shape), keys(1), first, _directions(0, 2), 0)
+
+
+@pytest.mark.parametrize("fault", ["moved", "changed", "renamed"])
+def test_a_scipy_with_another_table_is_refused(fault, tmp_path, monkeypatch):
+    place = "stats/_sobol_direction_numbers.npz"
+    with np.load(resources.files("scipy") / place) as stored:
+        table = dict(stored)
+    table["vinit"][20_000, 3] ^= 2
+    (tmp_path / "stats").mkdir()
+    if fault != "moved":
+        np.savez(tmp_path / place, **(table if fault == "changed" else {"other": table["poly"]}))
+    monkeypatch.setattr(resources, "files", lambda package: tmp_path)
+    with pytest.raises(RuntimeError, match="this SciPy has moved or changed"):
+        _joe_and_kuo.__wrapped__()

@@ -141,7 +141,8 @@ def outcome(rng, arguments):
         result = rng.integers(**arguments)
     except (TypeError, ValueError, OverflowError) as error:
         return type(error)
-    return type(result), np.shape(result), np.asarray(result).dtype
+    kind = np.generic if isinstance(result, np.generic) else type(result)  # intc may not be int32
+    return kind, np.shape(result), np.asarray(result).dtype
 
 
 EDGES = [sign * 2**k + d for k in (0, 7, 8, 32, 63, 64) for d in (-1, 0, 1) for sign in (1, -1)]
