@@ -1,5 +1,7 @@
 """What `import randlab` loads."""
 
+from pathlib import Path
+
 import pytest
 from processes import run_python
 
@@ -25,3 +27,9 @@ def test_names_that_load_late_are_listed_and_exported(module):
 def test_an_unknown_name_is_an_attribute_error(module):
     with pytest.raises(AttributeError, match="has no attribute 'RANDV'"):
         _ = module.RANDV
+
+
+def test_no_python_package_hides_behind_a_folder_of_binaries():
+    folder = Path(randlab._native.__file__).parent
+    packages = {path.parent.name for path in folder.glob("*/__init__.py")}
+    assert packages == set(randlab._native._PYTHON_PACKAGES)

@@ -11,6 +11,7 @@ from types import ModuleType
 from randlab._version import __version__
 
 LEVELS = ("baseline", "avx2", "avx512")
+_PYTHON_PACKAGES = ("compat",)  # folders with an __init__.py of their own, for old pickles
 
 
 def _binaries_in(folder: str) -> dict[str, str]:
@@ -98,7 +99,9 @@ class _Finder:
                 loader = ExtensionFileLoader(name, origin)
                 return spec_from_file_location(name, origin, loader=loader)
         is_folder = "." not in inner and any(file.startswith(f"{stem}_") for file in _MODULES)
-        return ModuleSpec(name, None, is_package=True) if is_folder else None
+        if is_folder and inner not in _PYTHON_PACKAGES:
+            return ModuleSpec(name, None, is_package=True)
+        return None
 
 
 _MODULES = _list_modules()

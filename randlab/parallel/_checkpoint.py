@@ -76,7 +76,10 @@ class Checkpoint:
         if self.stored is None:
             return None, None
         for name, value in self.settings.items():
-            if name != "unseeded" and self.stored["settings"].get(name) != value:
+            stored = self.stored["settings"].get(name)
+            if name == "function" and isinstance(stored, dict) and stored.keys() != value.keys():
+                continue  # On another version of Python, only the first chunk can tell.
+            if name != "unseeded" and stored != value:
                 raise self.refuse(f"is of a run with another {name}")
         if self.stored["n"] > plan.n:
             raise self.refuse(f"is of a longer run, with n = {self.stored['n']}")

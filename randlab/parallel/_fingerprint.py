@@ -5,6 +5,7 @@ from __future__ import annotations
 import dis
 import hashlib
 import inspect
+import sys
 from collections.abc import Iterator
 from functools import partial
 from types import CodeType, FunctionType
@@ -13,12 +14,15 @@ from typing import Any
 import numpy as np
 
 
-def fingerprint(f: Any) -> str:
-    """It covers the code, its helpers in the same module, and the constants that they read.
+def fingerprint(f: Any) -> dict[str, str]:
+    """A digest under the name of this Python, since each version compiles the code otherwise.
+
+    It covers the code, its helpers in the same module, and the constants that they read.
 
     It leaves out what a run may change, such as a counter, a flag, a list or a work array.
     """
-    return hashlib.sha256("\0".join(_parts(f, None, set())).encode(errors="replace")).hexdigest()
+    parts = "\0".join(_parts(f, None, set())).encode(errors="replace")
+    return {str(sys.implementation.cache_tag): hashlib.sha256(parts).hexdigest()}
 
 
 def _parts(thing: Any, home: Any, seen: set[int]) -> Iterator[str]:
@@ -33,7 +37,7 @@ def _parts(thing: Any, home: Any, seen: set[int]) -> Iterator[str]:
     elif isinstance(thing, frozenset):
         yield from sorted(map(repr, thing))
     elif isinstance(thing, CodeType):
-        yield from thing.co_names
+        yield from (thing.co_code.hex(), *thing.co_names)
         yield from _parts(thing.co_consts, home, seen)
     elif isinstance(thing, int | float | str | np.number):
         yield "" if isinstance(thing, bool) else repr(thing)

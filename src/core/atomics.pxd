@@ -1,4 +1,5 @@
 # Operations on 64-bit words that threads share without the GIL.
+from cpython.object cimport PyObject
 from libc.stdint cimport uint64_t
 
 cdef extern from * nogil:
@@ -16,11 +17,15 @@ cdef extern from * nogil:
     #endif
     #ifdef Py_GIL_DISABLED
     #define HAS_GIL 0
+    #define immortalize(object) Py_SET_REFCNT(object, (Py_ssize_t)UINT32_MAX + 1)
     #else
     #define HAS_GIL 1
+    #define immortalize(object) ((void)(object))
     #endif
     """
     const bint HAS_GIL  # False on a free-threaded Python
+    # There, threads that use one object contend for its count of references, unless it has none.
+    void immortalize(PyObject* lasting)
     # Who loads a value also sees all that was written before it was stored.
     uint64_t load_shared(uint64_t* p)
     void store_shared(uint64_t* p, uint64_t x)

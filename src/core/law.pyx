@@ -4,9 +4,11 @@ Each law does so once, in its own file. The Sampler, `Draws`, the law objects, t
 compiled code all read that declaration.
 """
 cimport cython
+from cpython.object cimport PyObject
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
+from randlab._native.core.atomics cimport immortalize
 from randlab._native.core.job cimport CHUNK, WORTH_LAYERS, Kernel, Predicate
 
 LAWS = {}  # by the name of each Sampler method that draws from them
@@ -96,6 +98,7 @@ cdef class Declaration:
         self.bounds, self.conditions, self.named, self.affine = (-INFINITY, INFINITY), (), {}, ()
         self.name = methods.partition(" ")[0]
         LAWS.update(dict.fromkeys(methods.split(), self))
+        immortalize(<PyObject*>self)
 
     cdef Algorithm offer(self, str name, Kernel kernel):
         """Add an algorithm. The first is the default, unless `default` is set later.

@@ -1,3 +1,4 @@
+import ctypes
 import itertools
 import json
 import signal
@@ -103,8 +104,11 @@ def test_long_calls_let_other_threads_run_and_answer_ctrl_c(draw):
     """The signal comes from a thread that waits for the first draws."""
     engine, caller, done = np.random.SFC64(1), threading.get_ident(), threading.Event()
 
+    # SFC64's fourth word is a counter. Reading its `state` may wait for the lock.
+    words = (ctypes.c_uint64 * 4).from_address(engine.ctypes.state_address)
+
     def words_drawn():
-        return int(engine.state["state"]["state"][3])  # SFC64 holds a counter
+        return words[3]
 
     def interrupt(start):
         while words_drawn() == start and not done.wait(0.001):

@@ -66,4 +66,10 @@ static PyModuleDef definition = {
     PyModuleDef_HEAD_INIT, "extension", NULL, -1, methods, NULL, NULL, NULL, NULL,
 };
 
-PyMODINIT_FUNC MODULE(void) { return randlab_import() ? NULL : PyModule_Create(&definition); }
+PyMODINIT_FUNC MODULE(void) {
+    PyObject *module = randlab_import() ? NULL : PyModule_Create(&definition);
+#ifdef Py_GIL_DISABLED
+    if (module) PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
+#endif
+    return module;
+}
