@@ -219,9 +219,10 @@ cdef void draw(
         m = list_live(state, lanes)
     while state.live < state.n and state.blocks[first] != state.block:
         first += 1
+    cdef int copied = MAX_PARAMETERS if law == RANDLAB_INTEGERS else way.rules.count
     for k in range(MAX_PARAMETERS):
         p[k].mask, p[k].values = -(varying >> k & 1), <double*>given[k]
-        if k >= way.rules.count and law != RANDLAB_INTEGERS:
+        if k >= copied:  # It stays one cell on the caller's stack.
             continue
         cells = <Cell*>borrow(job, m if p[k].mask else 0)
         p[k].values, filler = <double*>cells, given[k][first & p[k].mask]
@@ -241,7 +242,7 @@ cdef void draw(
         for i in range(m if is_dense else 0):
             lanes[i] = i
         m, is_dense = sift(state, law, method, way, p, lanes, m), False
-        for k in range(MAX_PARAMETERS if m > 0 else 0):  # The padding may have been NaN or -0.
+        for k in range(copied if m > 0 else 0):  # The padding may have been NaN or -0.
             for i in range(m & p[k].mask, (m & p[k].mask) + MOST_LANES):
                 (<Cell*>p[k].values)[i] = (<Cell*>p[k].values)[0]
     if m > 0:

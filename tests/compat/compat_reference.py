@@ -27,12 +27,13 @@ def fingerprint(values, *exact_vectors, exact):
     """[a hash, the last value].
 
     Another C library may round the last bit of a log differently, so unless `exact` the hash takes
-    only 24 bits of each value. The last value is kept whole.
+    only 24 bits of each value. It rounds at a third, since values such as `rbeta(1, 1)` have few
+    bits and would lie on a half. The last value is kept whole.
     """
     last = values[-1].item()
     if not exact:
         mantissa, exponent = np.frexp(np.nan_to_num(values, nan=-1.0))
-        values = np.ldexp(np.round(mantissa * 2**24), exponent - 25)
+        values = np.ldexp(np.floor(mantissa * 2**24 + 2 / 3), exponent - 25)
     return [digest(values, *exact_vectors), last]
 
 

@@ -37,7 +37,9 @@ def test_values_and_following_state_equal_rs(call):
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="needs R 4.2")
 @pytest.mark.parametrize("setting", SETTINGS, ids="/".join)
 def test_every_value_equals_the_installed_rs(setting):
-    for call, expected in zip(CALLS, running_r.evaluate_calls(CALLS, setting, SEEDS), strict=True):
+    # With a huge shape the last bit of log may decide, so only an R on this C library can agree.
+    calls = [*CALLS, Call("rbeta", 1000, [0.3, 1e-320, 1e308], [0.5, 7, 1e200, 1e308])]
+    for call, expected in zip(calls, running_r.evaluate_calls(calls, setting, SEEDS), strict=True):
         values, states = ours(call, setting)
         assert_same_values(values, expected[0], call)
         np.testing.assert_array_equal(states, expected[1], err_msg=str(call))

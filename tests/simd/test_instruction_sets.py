@@ -34,7 +34,7 @@ def test_the_best_level_is_the_default():
     assert run_python("-c", LOADED, level="").split()[0] == LEVELS[-1]
 
 
-@pytest.mark.skipif(not CPU_INFO.exists(), reason="needs Linux's list of the CPU's features")
+@pytest.mark.skipif(platform.system() != "Linux", reason="needs Linux's list of the CPU's features")
 def test_the_levels_are_those_that_linux_reports():
     flags = set(CPU_INFO.read_text().split())
     expected = ["baseline"]
