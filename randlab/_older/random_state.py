@@ -149,7 +149,7 @@ class RandomState(Original):
         return self._first(Sampler.bytes, Original.bytes, True, length)
 
     def choice(self, a: Any, size: Any = None, replace: bool = True, p: Any = None) -> Any:
-        items = a if type(a) is int else np.asarray(a)
+        items: Any = a if type(a) is int else np.asarray(a)
         is_range = type(a) is int or not items.ndim
         values = self._first(
             Sampler.choice, Original.choice, is_range or items.ndim == 1, items, size, replace, p

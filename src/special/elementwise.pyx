@@ -1,9 +1,11 @@
 """The functions of randlab.math, by number. Ufuncs, Numba and trials all run this code."""
 from libc.math cimport INFINITY, NAN
 
-from randlab._native.simd.elementary cimport vexp, vexpm1, vlog, vlog1p, vsincospi
+from randlab._native.simd.elementary cimport (
+    exp_moderate, is_moderate, vexp, vexpm1, vlog, vlog1p, vsincospi,
+)
 from randlab._native.simd.vectors cimport (
-    LANES, choose, equal, first_lane, less, load, splat, store, vf,
+    ALL_LANES, LANES, choose, equal, first_lane, lane_bits, less, load, splat, store, vf,
 )
 from randlab._native.simd.widths cimport MOST_LANES
 from randlab._native.special.functions cimport normal_quantiles
@@ -46,13 +48,30 @@ cdef inline void each(
         store(out + i, at_vector(function, load(x + i), load(y + i)))
 
 
+cdef void exponentials(const double* x, double* out, Py_ssize_t n) noexcept nogil:
+    """Each is a long chain of operations, so four at once keep the CPU busy."""
+    cdef vf a, b, c, d
+    while n > 3 * LANES:
+        a, b, c, d = load(x), load(x + LANES), load(x + 2 * LANES), load(x + 3 * LANES)
+        if ALL_LANES != lane_bits(is_moderate(a) & is_moderate(b) & is_moderate(c) & is_moderate(d)):
+            each(EXP, x, x, out, 4 * LANES)
+        else:
+            a, b, c, d = exp_moderate(a), exp_moderate(b), exp_moderate(c), exp_moderate(d)
+            store(out, a)
+            store(out + LANES, b)
+            store(out + 2 * LANES, c)
+            store(out + 3 * LANES, d)
+        x, out, n = x + 4 * LANES, out + 4 * LANES, n - 4 * LANES
+    each(EXP, x, x, out, n)
+
+
 cdef void evaluate(
     int function, const double* x, const double* y, double* out, Py_ssize_t n
 ) noexcept nogil:
     """The commonest functions get a loop of their own, with their constants in registers."""
     cdef Py_ssize_t i
     if function == EXP:
-        each(EXP, x, x, out, n)
+        exponentials(x, out, n)
     elif function == LOG:
         each(LOG, x, x, out, n)
     elif function == NDTR:
