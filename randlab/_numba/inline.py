@@ -70,13 +70,18 @@ def unit_single(rng: Handle, path: FastPath) -> ir.Value:
     builder = rng.builder
     cursor, place = _next_place(rng, path, "randlab_cursor.words_end")
     flag, spare = (rng.field(cursor, f"randlab_cursor.{n}", HALF) for n in ("has_spare", "spare"))
-    word, kept = builder.load(place), builder.load(spare)
-    takes_word = builder.icmp_unsigned("==", builder.load(flag), HALF(0))
-    half = builder.select(takes_word, builder.trunc(builder.lshr(word, WORD(32)), HALF), kept)
-    builder.store(builder.select(takes_word, builder.trunc(word, HALF), kept), spare)
-    builder.store(builder.zext(takes_word, HALF), flag)
-    _move_on(rng, cursor, place, builder.zext(takes_word, INDEX))
-    leading = builder.lshr(half, HALF(HALF.width - SINGLE_BITS))
+    half = cgutils.alloca_once(builder, HALF)
+    with builder.if_else(cgutils.is_true(builder, builder.load(flag))) as (has_spare, has_none):
+        with has_spare:
+            builder.store(builder.load(spare), half)
+            builder.store(HALF(0), flag)
+        with has_none:
+            word = builder.load(place)
+            builder.store(builder.trunc(builder.lshr(word, WORD(HALF.width)), HALF), half)
+            builder.store(builder.trunc(word, HALF), spare)
+            builder.store(HALF(1), flag)
+            _move_on(rng, cursor, place, INDEX(1))
+    leading = builder.lshr(builder.load(half), HALF(HALF.width - SINGLE_BITS))
     return builder.fmul(builder.sitofp(leading, SINGLE), SINGLE(2.0**-SINGLE_BITS))
 
 
