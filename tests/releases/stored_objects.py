@@ -94,15 +94,41 @@ def results():
     ]
 
 
+def since_0_3():
+    rng, streams = randlab.default_rng(1), randlab.Streams(1).at("day", 3)
+    kept = monte_carlo(uniforms, 4096, seed=1, sampling="lhs", keep=True)
+    new_laws = [d.Pert(1, 2, 5), d.SkewNormal(-2, 1, 3), d.GeneralizedPareto(-0.2, 1, 2)]
+    new_laws += [d.Truncated(d.Gamma(2.5), 1, 4), d.Truncated(d.Poisson(3), 1)]
+    return [
+        *new_laws,
+        *(law.draws(1) for law in new_laws),
+        d.Compound(d.Poisson(3), d.Gamma(2)),
+        d.Joint(new_laws[:2], spearman=[[1, 0.5], [0.5, 1]], df=4),
+        *(kept, kept.quantile(0.9), randlab.steady_state(rng.random(10_000))),
+        *(streams, streams[[5, 2]], rng.arrivals([0, 3], [0, 1, 2], repeat=True)),
+        *(randlab.RandomState(1), randlab.Random(1), randlab.Sampler(randlab.MT19937_64(1))),
+    ]
+
+
 def readings(thing):
     """Its text, and numbers that must stay within 1e-11. Reading a Draws advances it."""
     if isinstance(thing, randlab.Draws):
         return repr(thing), thing(5)
-    if isinstance(thing, d.Law) and "'" not in repr(thing):
+    if hasattr(thing, "random"):
+        return type(thing).__name__, np.ravel([thing.random(), thing.random()])
+    if isinstance(thing, randlab.Streams):
+        return "Streams", thing[7].random(2)
+    if hasattr(thing, "until"):
+        return "Arrivals", thing.until(6)
+    if isinstance(thing, d.Law) and "'" not in repr(thing) and "Compound" not in repr(thing):
         numbers = thing.ppf(LEVELS), thing.isf(LEVELS), thing.cdf([0.5, 2]), thing.sample(3, 1)
         return repr(thing), np.concatenate(numbers)
     if hasattr(thing, "sample"):
         return type(thing).__name__, thing.sample(5, 1)
+    if hasattr(thing, "stderr") and not hasattr(thing, "variance_reduction"):
+        return type(thing).__name__, np.ravel([thing.stderr, *thing.interval(0.9)])
+    if getattr(thing, "outcomes", None) is not None:
+        return str(thing.n), np.ravel([thing.mean, *thing.tail_mean(0.9).interval()])
     if hasattr(thing, "stderr"):
         return str(thing.n), np.ravel([thing.mean, thing.stderr, *thing.interval(0.9)])
     return repr(thing), []
@@ -112,7 +138,7 @@ def objects():
     draws = [law.draws(1, method) for law in laws()[:-1] for method in (None, "inversion")]
     for each in draws:
         each(3)
-    return [*laws(), *draws, *own_laws(), *results()]
+    return [*laws(), *draws, *own_laws(), *results(), *since_0_3()]
 
 
 if __name__ == "__main__":
