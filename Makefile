@@ -44,7 +44,7 @@ test-sanitized: .venv/with-test
 		ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:allocator_may_return_null=1 \
 		UBSAN_OPTIONS=halt_on_error=1 \
 		$(BIN)/python -m pytest -q -n auto tests/simd tests/engines tests/sampler tests/draws \
-		tests/inversion tests/compat
+		tests/inversion tests/compat tests/trials/test_trial_draws.py
 
 # Clang, plain C, and ARM under an emulator. The script says what it needs.
 test-portable: .venv/with-test .venv/build-tools

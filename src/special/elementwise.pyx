@@ -5,7 +5,7 @@ from randlab._native.simd.elementary cimport (
     exp_moderate, is_moderate, vexp, vexpm1, vlog, vlog1p, vsincospi,
 )
 from randlab._native.simd.vectors cimport (
-    ALL_LANES, LANES, choose, equal, first_lane, lane_bits, less, load, splat, store, vf,
+    ALL_LANES, LANES, choose, equal, first_lane, lane_bits, less, load, splat, store, vf, vmask,
 )
 from randlab._native.simd.widths cimport MOST_LANES
 from randlab._native.special.functions cimport normal_quantiles
@@ -51,9 +51,11 @@ cdef inline void each(
 cdef void exponentials(const double* x, double* out, Py_ssize_t n) noexcept nogil:
     """Each is a long chain of operations, so four at once keep the CPU busy."""
     cdef vf a, b, c, d
+    cdef vmask usual
     while n > 3 * LANES:
         a, b, c, d = load(x), load(x + LANES), load(x + 2 * LANES), load(x + 3 * LANES)
-        if ALL_LANES != lane_bits(is_moderate(a) & is_moderate(b) & is_moderate(c) & is_moderate(d)):
+        usual = is_moderate(a) & is_moderate(b) & is_moderate(c) & is_moderate(d)
+        if lane_bits(usual) != ALL_LANES:
             each(EXP, x, x, out, 4 * LANES)
         else:
             a, b, c, d = exp_moderate(a), exp_moderate(b), exp_moderate(c), exp_moderate(d)
