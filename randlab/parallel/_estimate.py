@@ -20,6 +20,8 @@ from randlab.parallel._statistics import Kept, Statistic
 # A run stops when its few replicates happen to agree, which costs 95% intervals about 1.5% of their
 # coverage. Counting each as half a replicate gives that back.
 _TRUST_WITH_A_TARGET = 0.5
+# Units that cut the variance by less leave a standard error that outweighs a hidden jump.
+_FAR_BETTER = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -273,12 +275,16 @@ def _hidden_jump(totals: Totals, fit: Fit | None) -> Any:
         return columns if fit is None else columns[..., : fit.mean.shape[-1]]
 
     unit = of_outcomes(trials.unit)
+    stderr = totals.units.stderr() if fit is None else fit.stderr
     if details is None:
         squares = left(np.greater(trials.spread, 0) * 1.0, trials.correlations)
         bound = in_hypercubes if totals.are_hypercubes else in_pairs
-        jump = of_outcomes(bound(trials)) * np.sqrt(squares / trials.size)
+        whole = of_outcomes(bound(trials)) / math.sqrt(trials.size)
+        jump = whole * np.sqrt(squares)
+        # Controls shrink the smooth part, but not a rare jump, which then is what cancels in units.
+        cancels = squares > _FAR_BETTER * np.square(stderr / unit) * trials.size**2
+        jump = np.where(cancels, np.maximum(jump, np.minimum(whole, np.sqrt(squares))), jump)
     else:
-        stderr = totals.units.stderr() if fit is None else fit.stderr
         variance = np.square(stderr / unit * trials.size) / totals.units.size
         jump = in_replicates(left(details.squares, details.products), details.counts, variance)
     return jump * unit if fit is None else _one_outcome(jump * unit)

@@ -121,6 +121,12 @@ def test_a_jump_that_every_replicate_meets_equally_often(chunk_size):
     assert coverage(*case, False, 1, (200,), n=N, sampling="sobol", chunk_size=chunk_size) > 0.95
 
 
+@pytest.mark.parametrize("size", [0.3, 3])
+def test_jumps_that_cancel_in_pairs_beside_a_control(size):
+    case = outcome("exponential", 1 / 128 + 2 / N, size, 0, both_tails=True)
+    assert coverage(*case, True, 1, (250,), n=N, sampling="antithetic") > 0.92
+
+
 def test_pairs_that_all_tie():
     def f(rng, count):
         return rng.binomial(10, 0.4999, (count, 200))
