@@ -195,7 +195,9 @@ class Source:
                         raise refusal(statement.loc, "a trial cannot recurse: write a loop")
                     self._bind(block, statement, helper)
                     position = block.body.index(statement)
-                    InlineWorker().inline_ir(self.ir, block, position, self._read(helper), ())
+                    inlined = self._read(helper)
+                    inlined.func_id.func = _with_signature(inlined.func_id.pysig)
+                    InlineWorker().inline_ir(self.ir, block, position, inlined, ())
                     return True
                 if not _is_allowed(callee):
                     name = getattr(callee, "__name__", type(callee).__name__)
@@ -278,6 +280,15 @@ def _translated(function: FunctionType) -> ir.FunctionIR:
     InlineClosureCallPass(result, ParallelOptions(False), {}, False).run()
     postproc.PostProcessor(result).run()
     return result
+
+
+def _with_signature(signature: inspect.Signature) -> Any:
+    """Numba's inliner asks the function itself, and in 0.60 mixes up keyword-only parameters."""
+
+    def function() -> None: ...
+
+    vars(function)["__signature__"] = signature
+    return function
 
 
 def _from_scipy(function: Any) -> Any:

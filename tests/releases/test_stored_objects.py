@@ -5,6 +5,8 @@ import pickle
 
 import numpy as np
 import pytest
+import scipy
+from numpy.lib import NumpyVersion
 from stored_objects import REFERENCE, readings
 
 STORED = [
@@ -16,6 +18,8 @@ STORED = [
 
 @pytest.mark.parametrize(("data", "text", "numbers"), STORED)
 def test_it_opens_and_reads_the_same(data, text, numbers):
+    if b"scipy.special._special_ufuncs" in data and NumpyVersion(scipy.__version__) < "1.17.0":
+        pytest.skip("it holds a function of a later SciPy")
     found_text, found = readings(pickle.loads(pickle.dumps(pickle.loads(data))))
     assert found_text == text
     if np.asarray(numbers).dtype.kind == "f":

@@ -120,7 +120,8 @@ def test_the_cache_serves_until_a_helper_changes(tmp_path):
 
 
 ENDLESS = """
-import randlab
+import randlab, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 @randlab.trial
 def f(rng, limit):
     x = 0.0
