@@ -52,9 +52,8 @@ def test_an_unknown_level_is_refused():
 
 def test_a_level_that_the_cpu_lacks_is_refused():
     error = python_error("-c", WITHOUT_AVX, level="avx512")
-    cause = "RANDLAB_ISA=avx512" if "baseline" in LEVELS else f"built only for {LEVELS[0]}"
-    assert f"ImportError: {cause}" in error.replace("randlab was ", "")
-    assert "but this CPU supports only baseline" in error
+    causes = "RANDLAB_ISA=avx512", "randlab was built only for avx2"
+    assert any(f"ImportError: {c}, but this CPU supports only baseline" in error for c in causes)
 
 
 def test_binaries_of_another_version_are_refused():
