@@ -20,11 +20,12 @@ build() {
   meson install -C "$folder" --no-rebuild --quiet
 }
 
+packages_of() { "$1" -c 'import numpy; print(numpy.__path__[0] + "/..")'; }
+
 # check NAME [python]. Without the site module, an editable randlab cannot take the build's place.
 check() {
-  local python=${2:-python} packages
-  packages=$("$python" -c 'import numpy; print(numpy.__path__[0] + "/..")')
-  PYTHONPATH=$root/build/$1/site:$packages "$python" -S tests/pinned_hashes.py
+  local python=${2:-python}
+  PYTHONPATH=$root/build/$1/site:$(packages_of "$python") "$python" -S tests/pinned_hashes.py
 }
 
 # Unpacks this distribution's ARM Python, with NumPy and SciPy, and changes nothing outside build/.
@@ -73,7 +74,7 @@ for target in "$@"; do
   case $target in
     clang)
       CC=clang build clang
-      for level in $(PYTHONPATH=build/clang/site python -P -c \
+      for level in $(PYTHONPATH=build/clang/site:$(packages_of python) python -SP -c \
         'from randlab._native import usable_levels; print(*usable_levels())'); do
         RANDLAB_ISA=$level check clang
       done
