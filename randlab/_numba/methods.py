@@ -1,6 +1,8 @@
 """The Sampler's univariate methods."""
 
 import inspect
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -224,25 +226,37 @@ def lower_call(name: str, context: Any, builder: Any, signature: Any, arguments:
     return array._getvalue()
 
 
-def register_method(name: str) -> type:
+def register_method(
+    attribute: str,
+    result: Callable[[dict[str, types.Type]], types.Type],
+    lower: Callable[..., Any],
+    *,
+    literals_first: bool,
+) -> type:
+    """An attribute may be its method's name after an underscore. `lower` takes that name first."""
+    name = attribute.lstrip("_")
     signature = signature_of(name)
 
     class Method(AbstractTemplate):
-        key = f"randlab.Sampler.{name}"
-        prefer_literal = True
+        key = f"randlab.Sampler.{attribute}"
+        prefer_literal = literals_first
 
         def generic(self, args: Any, keywords: Any) -> Any:
             kinds = bind(signature, args, keywords)
-            return typed_call(Call(name, kinds).result(), self.this, signature, kinds)
+            return typed_call(result(kinds), self.this, signature, kinds)
 
-    def lower(*arguments: Any) -> Any:
-        return lower_call(name, *arguments)
-
-    lower_builtin(Method.key, SamplerType, types.VarArg(types.Any))(lower)
+    lower_builtin(Method.key, SamplerType, types.VarArg(types.Any))(partial(lower, name))
     return Method
 
 
-METHODS = {name: register_method(name) for name in UNIVARIATE}
+def result_of(name: str, kinds: dict[str, types.Type]) -> types.Type:
+    return Call(name, kinds).result()
+
+
+METHODS = {
+    name: register_method(name, partial(result_of, name), lower_call, literals_first=True)
+    for name in UNIVARIATE
+}
 
 
 @infer_getattr

@@ -9,20 +9,13 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
-from numba.extending import lower_builtin, overload_method, register_jitable
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import overload_method, register_jitable
 
-from randlab._numba.calls import (
-    axes_of_size,
-    bind,
-    call_in_python,
-    checked_out,
-    constant,
-    typed_call,
-)
+from randlab._numba.calls import axes_of_size, call_in_python, checked_out, constant
 from randlab._numba.handles import Handle
 from randlab._numba.kinds import SamplerType
-from randlab._numba.methods import axes_of_parameter, signature_of
+from randlab._numba.methods import axes_of_parameter, register_method, signature_of
 from randlab.math import exp
 
 Kinds = dict[str, types.Type]
@@ -75,27 +68,16 @@ RESULTS: dict[str, Callable[[Kinds], types.Type]] = {
 }
 
 
-def register_method(attribute: str) -> type:
-    name = attribute.lstrip("_")
-    signature = signature_of(name)
-
-    class Method(AbstractTemplate):
-        key = f"randlab.Sampler.{attribute}"
-
-        def generic(self, args: Any, keywords: Any) -> Any:
-            kinds = bind(signature, args, keywords)
-            return typed_call(RESULTS[attribute](kinds), self.this, signature, kinds)
-
-    def lower(context: Any, builder: Any, call: Any, arguments: Any) -> Any:
-        rng, names = Handle(context, builder, call.args[0], arguments[0]), signature.parameters
-        kinds, values = (dict(zip(names, each[1:], strict=True)) for each in (call.args, arguments))
-        return call_in_python(rng, name, kinds, values, call.return_type)
-
-    lower_builtin(Method.key, SamplerType, types.VarArg(types.Any))(lower)
-    return Method
+def lower_in_python(name: str, context: Any, builder: Any, call: Any, arguments: Any) -> Any:
+    rng, names = Handle(context, builder, call.args[0], arguments[0]), signature_of(name).parameters
+    kinds, values = (dict(zip(names, each[1:], strict=True)) for each in (call.args, arguments))
+    return call_in_python(rng, name, kinds, values, call.return_type)
 
 
-METHODS = {attribute: register_method(attribute) for attribute in RESULTS}
+METHODS = {
+    attribute: register_method(attribute, result, lower_in_python, literals_first=False)
+    for attribute, result in RESULTS.items()
+}
 
 
 @infer_getattr

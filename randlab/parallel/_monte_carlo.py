@@ -26,7 +26,7 @@ from randlab.parallel._estimate import Estimate, Inference
 from randlab.parallel._fingerprint import fingerprint
 from randlab.parallel._intervals import check_level
 from randlab.parallel._latin_plan import Latin
-from randlab.parallel._plans import Antithetic, Independent, Plan, Summary, Tally
+from randlab.parallel._plans import Antithetic, Independent, Plan, Summary, Tally, power_within
 from randlab.parallel._sobol_plan import Sobol
 from randlab.parallel._streams import Streams, usable_cores
 from randlab.parallel._tasks import Job, summaries_in_order
@@ -163,15 +163,15 @@ def monte_carlo(
     is_unseeded = seed is None
     if is_unseeded and file and file.stored and file.stored["settings"]["unseeded"]:
         seed = file.stored["settings"]["seed"][0]
-    job, tally = Job(f, Streams(seed, _PURPOSE), known, bool(keep)), plan.tally()
+    streams, keep, tally = Streams(seed, _PURPOSE), bool(keep), plan.tally()
     if plan.streams_per_chunk:
-        job.streams.warn_of_overlap(plan.chunks, plan.chunk_size, stacklevel=2)
+        streams.warn_of_overlap(plan.chunks, plan.chunk_size, stacklevel=2)
     if file:
-        file.settings = job.streams.describe() | {
+        file.settings = streams.describe() | {
             "unseeded": is_unseeded,
             "sampling": sampling,
             "chunk_size": most,
-            "keep": job.keep,
+            "keep": keep,
             "controls": known and known.means.tolist(),
             "target": [*(each.tolist() for each in tolerances), float(level)]
             if has_target
@@ -189,9 +189,7 @@ def monte_carlo(
         report = stack.enter_context(_progress_bar(plan.n, progress))
 
         def run(stages: Any) -> Generator[Summary | Exception]:
-            return summaries_in_order(
-                Job(f, job.streams, known, job.keep), stages, executor, in_flight
-            )
+            return summaries_in_order(Job(f, streams, known, keep), stages, executor, in_flight)
 
         for summary in stack.enter_context(
             closing(_added(plan, tally, run, has_target, file, is_precise))
@@ -212,7 +210,7 @@ def monte_carlo(
     inference = Inference.of(totals, known, has_target)
     if tally.is_random or converged is False:
         inference.warn_of_constants(converged, stacklevel=2)
-    estimate = inference.estimate(converged, job.streams.root)
+    estimate = inference.estimate(converged, streams.root)
     if not keep:
         return estimate
     outcomes, units = np.concatenate(tally.outcomes), None
@@ -327,7 +325,7 @@ def _warn_of_memory(first: Summary) -> None:
     """The chunks cannot shrink by themselves, since their size decides the draws."""
     widest = max(first.widest, math.prod(first.trials.shape))
     if widest * first.trials.size >= _WASTEFUL_CALL:
-        better = 1 << max(_THRIFTY_CALL // widest, 1).bit_length() - 1
+        better = power_within(_THRIFTY_CALL // widest)
         warnings.warn(
             f"f holds {widest:,} values for each trial in one array, of "
             f"{8 * widest * first.trials.size / 2**20:,.0f} MiB in each worker. With "
