@@ -98,13 +98,13 @@ class Joint(Parametrised):
         """
         sampler, centre = default_rng(rng), np.zeros(len(self._laws))
         if self._df is None:
-            levels = ndtr(sampler.multivariate_normal(centre, self._correlation, size))
+            scores = sampler.multivariate_normal(centre, self._correlation, size)
+            levels = ndtr(np.moveaxis(scores, -1, 0), order="C")
         else:
-            levels = StandardT(self._df).cdf(
-                sampler.multivariate_t(centre, self._correlation, self._df, size)
-            )
+            scores = sampler.multivariate_t(centre, self._correlation, self._df, size)
+            levels = StandardT(self._df).cdf(np.moveaxis(scores, -1, 0))
         np.minimum(levels, LAST_UNIFORM, out=levels)
-        columns = [law._values_at(levels[..., j], size) for j, law in enumerate(self._laws)]
+        columns = [law._values_at(levels[j, ...], size) for j, law in enumerate(self._laws)]
         if self._names is None:
             return np.stack(columns, axis=-1)
         return dict(zip(self._names, columns, strict=True))

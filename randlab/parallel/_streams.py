@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
 
+from randlab._cached import cached_property
+from randlab._native.engines.buffered import descendant, next_salt
 from randlab.engines.base import Engine, ShortPeriodWarning
 from randlab.engines.foreign import parameters_of, place_of
 from randlab.sampler import Sampler, default_rng
@@ -56,10 +58,13 @@ class Streams:
         return self._engine(seed, **self._parameters)
 
     def sampler(self, *number: int) -> Sampler:
-        root = self.root
-        key = (*root.spawn_key, self._purpose, *number)
-        child = SeedSequence(root.entropy, spawn_key=key, pool_size=root.pool_size)
-        return Sampler(self._engine_at(child))
+        return Sampler(self._engine_at(descendant(*self._parent, number)))
+
+    @cached_property
+    def _parent(self) -> tuple[SeedSequence, int]:
+        key = (*self.root.spawn_key, self._purpose)
+        parent = SeedSequence(self.root.entropy, spawn_key=key, pool_size=self.root.pool_size)
+        return parent, next_salt(parent)
 
     def warn_of_overlap(self, streams: int, length: int, stacklevel: int) -> None:
         if self._period and streams * (streams - 1) * length / self._period > _TOLERATED_OVERLAP:

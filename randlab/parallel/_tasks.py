@@ -36,6 +36,8 @@ from randlab.sampler import Sampler
 _TASK_SECONDS = 0.1
 # A task adds at most a quarter to the chunks before it.
 _GROWTH_DIVISOR = 4
+# The last tasks are this much shorter. Shorter still, handing them out would keep the GIL busy.
+_SHRINKAGE = 20
 # Bounds the memory that a task's result takes.
 _MOST_MEANS_PER_TASK = 2**11
 # Seeding holds the GIL. Done for each chunk in turn, it would put other threads to sleep each time.
@@ -136,7 +138,8 @@ def summaries_in_order(
                     # Tasks grow with the run, which may stop within one. They shrink towards the
                     # end, so that the workers finish together.
                     done, left = waiting.start, waiting.stop - waiting.start
-                    length = max(min(per_task, done // _GROWTH_DIVISOR, left // in_flight), 1)
+                    share = max(left // in_flight, per_task // _SHRINKAGE)
+                    length = max(min(per_task, done // _GROWTH_DIVISOR, share), 1)
                     chunks, waiting = waiting[:length], waiting[length:]
                     pending.append((chunks, executor.submit(_run_chunks, parcel, plan, chunks)))
                 chunks, future = pending[0]

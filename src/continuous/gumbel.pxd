@@ -4,10 +4,11 @@ from randlab._native.continuous.ziggurat cimport standard_exponentials
 from randlab._native.core.arithmetic cimport relocate, take_logs
 from randlab._native.core.job cimport Job, Kernel
 from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
-from randlab._native.core.parameters cimport LocScale, apply1, apply_long1, value
+from randlab._native.core.parameters cimport LocScale, apply1, value
 from randlab._native.core.source cimport draw_uniforms, positive
 from randlab._native.inversion.levels cimport draw_hazards, negative
 from randlab._native.simd.elementary cimport log_positive, vexp
+from randlab._native.simd.passes cimport map_long
 from randlab._native.simd.vectors cimport vf
 
 
@@ -19,7 +20,7 @@ cdef inline void by_exponential(
     Job* job, const LocScale* p, double* out, Py_ssize_t n
 ) noexcept nogil:
     standard_exponentials(job, out, n)
-    apply_long1(minus_log, out, n)
+    map_long(minus_log, out, out, n)
     relocate(p.loc, p.scale, out, n)
 
 
@@ -30,7 +31,7 @@ cdef inline void by_inversion(
     if job.levels == NULL:
         draw_uniforms(job, out, n)
         for _ in range(2):
-            apply_long1(minus_log, out, n)
+            map_long(minus_log, out, out, n)
     else:  # the same, for levels and hazards of any smallness
         draw_hazards(job, True, out, n)
         take_logs(out, n)

@@ -6,11 +6,11 @@ from libc.math cimport floor
 from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.core.job cimport Job, Parameter, borrow
+from randlab._native.simd.passes cimport Unary
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, lane_bits, load, splat, store, vectors, vf, vmask,
 )
 
-ctypedef vf (*Unary)(vf x) noexcept nogil
 ctypedef vf (*Binary)(vf x, vf a) noexcept nogil
 ctypedef vf (*Ternary)(vf x, vf a, vf b) noexcept nogil
 ctypedef vmask (*Domain)(vf x, vf a, vf b) noexcept nogil
@@ -114,25 +114,10 @@ cdef inline void apply_cheap(
         store(x + i * LANES, formula(load(x + i * LANES), first, second))
 
 
-cdef inline void apply_long1(Unary formula, double* x, Py_ssize_t n) noexcept nogil:
-    """`apply1`, for a long chain of operations with no branch: four at once keep the CPU busy."""
-    cdef vf w0, w1, w2, w3
-    while n > 3 * LANES:
-        w0, w1 = formula(load(x)), formula(load(x + LANES))
-        w2, w3 = formula(load(x + 2 * LANES)), formula(load(x + 3 * LANES))
-        store(x, w0)
-        store(x + LANES, w1)
-        store(x + 2 * LANES, w2)
-        store(x + 3 * LANES, w3)
-        x += 4 * LANES
-        n -= 4 * LANES
-    apply1(formula, x, n)
-
-
 cdef inline void apply_long(
     Ternary formula, Domain domain, Ternary quick, double* x, Parameter a, Parameter b, Py_ssize_t n
 ) noexcept nogil:
-    """Likewise for `apply3`. In the domain, `quick` gives the formula's bits with no branch."""
+    """`apply3` in the way of `map_long`. In the domain, `quick` gives its bits with no branch."""
     cdef Py_ssize_t i = 0, j, k, m
     cdef vf w0, w1, w2, w3
     while i < n:

@@ -6,7 +6,7 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.pycapsule cimport PyCapsule_New
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
-from numpy.random cimport BitGenerator
+from numpy.random.bit_generator cimport BitGenerator, SeedSequence
 
 cimport randlab._native.engines.stream as streams
 from randlab._native.engines.capsules cimport fill_in
@@ -25,10 +25,42 @@ cdef dict CONVERSIONS = {
     "floating": streams.FLOATING,
 }
 cdef uint64_t IDLE_BLOCK[1]
-cdef object SeedSequence = np.random.SeedSequence
-# The hash by which a SeedSequence expands its pool. NumPy promises never to change its values.
-cdef uint32_t FIRST_SALT = 0x8B51F9DDU
-cdef uint32_t SALT_MULTIPLIER = 0x58F38DEDU
+# The hashes by which a SeedSequence fills its pool and expands it (O'Neill 2015). NumPy promises
+# never to change their values.
+cdef uint32_t FIRST_KEY_SALT = 0x43B0D7E5U, KEY_SALT_MULTIPLIER = 0x931E8875U
+cdef uint32_t POOL_WEIGHT = 0xCA01F9DDU, KEY_WEIGHT = 0x4973F715U
+cdef uint32_t FIRST_SALT = 0x8B51F9DDU, SALT_MULTIPLIER = 0x58F38DEDU
+
+
+cdef inline uint32_t hashed(uint32_t x, uint32_t* salt, uint32_t multiplier) noexcept:
+    x ^= salt[0]
+    salt[0] *= multiplier
+    x *= salt[0]
+    return x ^ x >> 16
+
+
+def next_salt(SeedSequence parent not None):
+    """For `descendant`. The parent has a spawn key."""
+    hashes = parent.pool_size * len(parent.get_assembled_entropy())
+    return FIRST_KEY_SALT * pow(<object>KEY_SALT_MULTIPLIER, hashes, 2**32) % 2**32
+
+
+def descendant(SeedSequence parent not None, uint32_t salt, tuple numbers):
+    """The sequence whose spawn key goes on with these numbers. NumPy would hash all of it again."""
+    cdef SeedSequence child = SeedSequence.__new__(SeedSequence)
+    child.entropy, child.spawn_key = parent.entropy, parent.spawn_key + numbers
+    child.pool_size, child.pool = parent.pool_size, cnp.PyArray_Copy(parent.pool)
+    cdef uint32_t* pool = <uint32_t*>data(child.pool)
+    cdef Py_ssize_t i, shift
+    cdef uint32_t word
+    for number in numbers:
+        for shift in range(0, max(number.bit_length(), 1), 32):
+            word = number >> shift & 0xFFFFFFFF
+            for i in range(parent.pool_size):
+                pool[i] *= POOL_WEIGHT
+                pool[i] -= KEY_WEIGHT * hashed(word, &salt, KEY_SALT_MULTIPLIER)
+                pool[i] ^= pool[i] >> 16
+    return child
 
 
 def seed_halves(seed_sequence, cnp.npy_intp count):
@@ -40,10 +72,8 @@ def seed_halves(seed_sequence, cnp.npy_intp count):
     cdef uint32_t x, salt = FIRST_SALT
     cdef Py_ssize_t i, pool_size = len(pool)
     for i in range(count):
-        x = (<uint32_t*>data(pool))[i % pool_size] ^ salt
-        salt *= SALT_MULTIPLIER
-        x *= salt
-        (<uint32_t*>data(halves))[i] = x ^ x >> 16
+        x = (<uint32_t*>data(pool))[i % pool_size]
+        (<uint32_t*>data(halves))[i] = hashed(x, &salt, SALT_MULTIPLIER)
     return halves
 
 

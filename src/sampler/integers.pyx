@@ -29,7 +29,15 @@ cdef Declaration INTEGERS = kernels.INTEGERS
 cdef dict INTEGER_TYPES = _bounds.INTEGER_TYPES
 cdef tuple INT64_TYPE = INTEGER_TYPES[np.int64]
 
-cdef extern from "numpy/arrayobject.h":
+cdef extern from "numpy/arrayscalars.h":
+    """
+    static PyObject *new_int64(int64_t value) {
+        PyObject *scalar = PyArrayScalar_New(Int64);
+        if (scalar) PyArrayScalar_ASSIGN(scalar, Int64, value);
+        return scalar;
+    }
+    """
+    object new_int64(int64_t value)
     object PyArray_Scalar(void* data, cnp.dtype dtype, void* base)
 
 
@@ -44,7 +52,7 @@ cdef object one_int64(Driver source, int64_t low, uint64_t last):
     cdef bint holds_lock = source.begin_scalar(&words)
     cdef uint64_t value = <uint64_t>low + integer_up_to(&words, last)
     source.finish_scalar(&words, holds_lock)
-    return PyArray_Scalar(&value, <cnp.dtype>INT64_TYPE[0], NULL)
+    return new_int64(value)
 
 
 cdef object draw_integers(Driver source, low, high, size, dtype, bint endpoint, out, method):
@@ -111,7 +119,7 @@ class IntegerMethods:
         self, low, high=None, size=None, dtype=None, endpoint=False, *, out=None, method=None
     ):
         if high is None:
-            low, high = 0, low
+            return draw_integers(driver(self), 0, low, size, dtype, endpoint, out, method)
         return draw_integers(driver(self), low, high, size, dtype, endpoint, out, method)
 
     def digits(self, size=None, *, dtype=None, out=None, method=None):

@@ -4,12 +4,13 @@ from libc.math cimport INFINITY, NAN
 from randlab._native.simd.elementary cimport (
     exp_moderate, is_moderate, vexp, vexpm1, vlog, vlog1p, vsincospi,
 )
+from randlab._native.simd.passes cimport map_long
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, choose, equal, first_lane, lane_bits, less, load, splat, store, vf, vmask,
 )
 from randlab._native.simd.widths cimport MOST_LANES
 from randlab._native.special.functions cimport normal_quantiles
-from randlab._native.special.normal cimport cdf_from, polished_quantile, tail_over_bell
+from randlab._native.special.normal cimport polished_quantile, vnormal_cdf
 from randlab._native.special.power cimport vpower
 from randlab._native.special.trigonometric cimport vsine
 
@@ -19,7 +20,7 @@ FUNCTIONS = (
 
 
 cdef inline vf at_vector(int function, vf x, vf y) noexcept nogil:
-    """NDTR and NDTRI finish what a first pass has left in y: the CPU overlaps short ones better."""
+    """NDTRI finishes what a first pass has left in y: the CPU overlaps short ones better."""
     cdef vf sine, cosine
     if function == EXP:
         return vexp(x)
@@ -31,8 +32,6 @@ cdef inline vf at_vector(int function, vf x, vf y) noexcept nogil:
         return vpower(x, y)
     if function == SIN or function == COS:
         return vsine(x, function == COS)
-    if function == NDTR:
-        return cdf_from(x, y)
     if function == NDTRI:
         sine = choose(equal(x, 0.0), -INFINITY, choose(equal(x, 1.0), INFINITY, NAN))
         return choose(less(0.0, x) & less(x, 1.0), polished_quantile(x, y), sine)
@@ -49,37 +48,26 @@ cdef inline void each(
 
 
 cdef void exponentials(const double* x, double* out, Py_ssize_t n) noexcept nogil:
-    """Each is a long chain of operations, so four at once keep the CPU busy."""
-    cdef vf a, b, c, d
-    cdef vmask usual
-    while n > 3 * LANES:
-        a, b, c, d = load(x), load(x + LANES), load(x + 2 * LANES), load(x + 3 * LANES)
-        usual = is_moderate(a) & is_moderate(b) & is_moderate(c) & is_moderate(d)
-        if lane_bits(usual) != ALL_LANES:
-            each(EXP, x, x, out, 4 * LANES)
-        else:
-            a, b, c, d = exp_moderate(a), exp_moderate(b), exp_moderate(c), exp_moderate(d)
-            store(out, a)
-            store(out + LANES, b)
-            store(out + 2 * LANES, c)
-            store(out + 3 * LANES, d)
-        x, out, n = x + 4 * LANES, out + 4 * LANES, n - 4 * LANES
-    each(EXP, x, x, out, n)
+    cdef vmask usual = is_moderate(splat(0.0))
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by LANES:
+        usual &= is_moderate(load(x + i))
+    if lane_bits(usual) == ALL_LANES:
+        map_long(exp_moderate, x, out, n)
+    else:
+        each(EXP, x, x, out, n)
 
 
 cdef void evaluate(
     int function, const double* x, const double* y, double* out, Py_ssize_t n
 ) noexcept nogil:
     """The commonest functions get a loop of their own, with their constants in registers."""
-    cdef Py_ssize_t i
     if function == EXP:
         exponentials(x, out, n)
     elif function == LOG:
         each(LOG, x, x, out, n)
     elif function == NDTR:
-        for i from 0 <= i < n by LANES:
-            store(out + i, tail_over_bell(load(x + i)))
-        each(NDTR, x, out, out, n)
+        map_long(vnormal_cdf, x, out, n)
     elif function == NDTRI:
         normal_quantiles(x, 0.0, out, n)
         each(NDTRI, x, out, out, n)

@@ -3,6 +3,7 @@ from libc.math cimport copysign, fabs, sqrt
 from libc.stdint cimport int32_t
 
 from randlab._native.simd.elementary cimport vexp, vlog, vlog1p, vsincospi
+from randlab._native.simd.passes cimport map_long
 from randlab._native.simd.vectors cimport (
     LANES, absolute, choose, collect, compress, first_lane, lane_bits, less, load, maximum, minimum,
     splat, store, vectors, vf, vsqrt,
@@ -71,6 +72,10 @@ cdef double normal_quantile(double q, bint upper) noexcept nogil:
     return 0.0 - z if upper else z
 
 
+cdef inline vf centre_at(vf u) noexcept nogil:
+    return quantile_of_centre(u - 0.5)
+
+
 cdef void normal_quantiles(const double* u, double least, double* z, Py_ssize_t n) noexcept nogil:
     """At padded levels u, raised to `least`. The few in the tails get a pass of their own."""
     cdef double tails[RUN + 2 * LANES]
@@ -81,9 +86,9 @@ cdef void normal_quantiles(const double* u, double least, double* z, Py_ssize_t 
     while start < n:
         i, m = start, 0
         start = min(start + RUN, n)
+        map_long(centre_at, u + i, z + i, start - i)
         while i < start:
             v = load(u + i)
-            store(z + i, quantile_of_centre(v - 0.5))
             far = lane_bits(less(CENTRE_REACH, absolute(v - 0.5)))
             compress(tails + m, minimum(maximum(v, least), 1.0 - v), far)
             m += collect(outer + m, i, far)

@@ -106,14 +106,10 @@ cdef inline vf times_bell(vf z, vf factor) noexcept nogil:
     return factor * power_of_two(k + 200.0) * 2.0 ** -200
 
 
-cdef inline vf tail_over_bell(vf x) noexcept nogil:
-    x = minimum(NO_TAIL, absolute(x))
-    return splat(ROOT_TWO_PI_INVERSE) / (x + hazard_excess(x))
-
-
-cdef inline vf cdf_from(vf x, vf over_bell) noexcept nogil:
+cdef inline vf vnormal_cdf(vf x) noexcept nogil:
     """Near the centre a series rounds less than the tail does."""
-    cdef vf tail = times_bell(minimum(NO_TAIL, absolute(x)), over_bell), z = x * x
+    cdef vf size = minimum(NO_TAIL, absolute(x)), z = x * x
+    cdef vf tail = times_bell(size, splat(ROOT_TWO_PI_INVERSE) / (size + hazard_excess(size)))
     cdef vf rest = -0.06649038006690544 + z * (0.00997355701003575 + z * (
         -0.0011873282154782438 + z * degree_6(
             z, 0.00011543468758780861, -9.444656074707297e-06, 6.659686586592936e-07,
@@ -123,10 +119,6 @@ cdef inline vf cdf_from(vf x, vf over_bell) noexcept nogil:
     ))
     tail = choose(less(0.0, x), 1.0 - tail, tail)
     return choose(less(z, 1.0), (0.5 + x * ROOT_TWO_PI_INVERSE) + x * (z * rest), tail)
-
-
-cdef inline vf vnormal_cdf(vf x) noexcept nogil:
-    return cdf_from(x, tail_over_bell(x))
 
 
 cdef inline vf polished_quantile(vf p, vf x) noexcept nogil:

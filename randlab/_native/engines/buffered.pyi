@@ -1,13 +1,15 @@
 from typing import Self
 
 import numpy as np
-from numpy.random.bit_generator import ISeedSequence
+from numpy.random.bit_generator import ISeedSequence, SeedSequence
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import CapsuleType, disjoint_base
 
 from randlab._native.engines.locks import WatchedLock as WatchedLock
 from randlab.engines.recurrence import Output
 
+def next_salt(parent: SeedSequence) -> int: ...
+def descendant(parent: SeedSequence, salt: int, numbers: tuple[int, ...]) -> SeedSequence: ...
 def seed_halves(seed_sequence: ISeedSequence, count: int) -> NDArray[np.uint32]: ...
 
 @disjoint_base
