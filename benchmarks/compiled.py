@@ -136,7 +136,9 @@ def cython_loops(folder: Path) -> Any:
         parts.append(loop(name=f"ours_{k}", set_up=ours, call=case.c_ours))
         parts.append(loop(name=f"numpys_{k}", set_up=NUMPY_SET_UP, call=case.c_numpy))
     (folder / "loops.pyx").write_text("".join(parts))
-    subprocess.run([sys.executable, "-m", "cython", "loops.pyx"], cwd=folder, check=True)
+    packages = Path(randlab.__file__).parents[1]  # An editable build is not on Cython's path.
+    translate = [sys.executable, "-m", "cython", f"-I{packages}", "loops.pyx"]
+    subprocess.run(translate, cwd=folder, check=True)
     numpy = Path(np.get_include())
     includes = (sysconfig.get_path("include"), numpy, randlab.get_include())
     libraries = (numpy.parents[1] / "random/lib/libnpyrandom.a", numpy.parent / "lib/libnpymath.a")

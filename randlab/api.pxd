@@ -36,107 +36,38 @@ cdef extern from "randlab.h" nogil:
     )
     uint64_t randlab_bits(double x)
 
-    int _check "randlab_check"(randlab_sampler* rng) except -1
-    int _check_draws "randlab_check_draws"(randlab_draws* draws) except -1
-    double _random "randlab_random"(randlab_sampler* rng)
-    int _fill_random "randlab_fill_random"(randlab_sampler* rng, double* out, ptrdiff_t count)
-    double _standard_normal "randlab_standard_normal"(randlab_sampler* rng)
-    double _standard_exponential "randlab_standard_exponential"(randlab_sampler* rng)
-    int64_t _integers "randlab_integers"(randlab_sampler* rng, int64_t low, int64_t high)
-    int _fill_integers "randlab_fill_integers"(
+    # A result that equals the value after `except?` makes Cython take the GIL to look for an
+    # exception. So those values are ones that hardly any draw has.
+    double randlab_random "randlab_raising_random"(randlab_sampler* rng) except? -1e308
+    int randlab_fill_random "randlab_raising_fill_random"(
+        randlab_sampler* rng, double* out, ptrdiff_t count
+    ) except -1
+    double randlab_standard_normal "randlab_raising_standard_normal"(
+        randlab_sampler* rng
+    ) except? -1e308
+    double randlab_standard_exponential "randlab_raising_standard_exponential"(
+        randlab_sampler* rng
+    ) except? -1e308
+    int64_t randlab_integers "randlab_raising_integers"(
+        randlab_sampler* rng, int64_t low, int64_t high
+    ) except? -0x7FFFFFFFFFFFFFFF
+    int randlab_fill_integers "randlab_raising_fill_integers"(
         randlab_sampler* rng, int64_t low, int64_t high, int64_t* out, ptrdiff_t count
-    )
-    int _shuffle "randlab_shuffle"(
+    ) except -1
+    int randlab_shuffle "randlab_raising_shuffle"(
         randlab_sampler* rng, void* items, ptrdiff_t count, ptrdiff_t itemsize
-    )
-    int _fill "randlab_fill"(
+    ) except -1
+    int randlab_fill "randlab_raising_fill"(
         randlab_sampler* rng, int law, const char* method, const uint64_t* parameters, int type,
         void* out, ptrdiff_t count,
-    )
-    int _take "randlab_take"(randlab_draws* draws, int type, void* out, ptrdiff_t count)
-    double _next "randlab_next"(randlab_draws* draws)
-    int64_t _next_int64 "randlab_next_int64"(randlab_draws* draws)
-
-
-# A result that equals the value after `except?` makes Cython take the GIL to look for an
-# exception. So those values are ones that hardly any draw has.
-cdef inline double _raise_or_real(randlab_sampler* rng, double value) except? -1e308 nogil:
-    _check(rng)
-    return value
-
-
-cdef inline int64_t _raise_or_whole(
-    randlab_sampler* rng, int64_t value
-) except? -0x7FFFFFFFFFFFFFFF nogil:
-    _check(rng)
-    return value
-
-
-cdef inline int _raise_or_zero(randlab_sampler* rng, int result) except -1 nogil:
-    return _check(rng)
-
-
-cdef inline double randlab_random(randlab_sampler* rng) except? -1e308 nogil:
-    return _raise_or_real(rng, _random(rng))
-
-
-cdef inline int randlab_fill_random(
-    randlab_sampler* rng, double* out, ptrdiff_t count
-) except -1 nogil:
-    return _raise_or_zero(rng, _fill_random(rng, out, count))
-
-
-cdef inline double randlab_standard_normal(randlab_sampler* rng) except? -1e308 nogil:
-    return _raise_or_real(rng, _standard_normal(rng))
-
-
-cdef inline double randlab_standard_exponential(randlab_sampler* rng) except? -1e308 nogil:
-    return _raise_or_real(rng, _standard_exponential(rng))
-
-
-cdef inline int64_t randlab_integers(
-    randlab_sampler* rng, int64_t low, int64_t high
-) except? -0x7FFFFFFFFFFFFFFF nogil:
-    return _raise_or_whole(rng, _integers(rng, low, high))
-
-
-cdef inline int randlab_fill_integers(
-    randlab_sampler* rng, int64_t low, int64_t high, int64_t* out, ptrdiff_t count
-) except -1 nogil:
-    return _raise_or_zero(rng, _fill_integers(rng, low, high, out, count))
-
-
-cdef inline int randlab_shuffle(
-    randlab_sampler* rng, void* items, ptrdiff_t count, ptrdiff_t itemsize
-) except -1 nogil:
-    return _raise_or_zero(rng, _shuffle(rng, items, count, itemsize))
-
-
-cdef inline int randlab_fill(
-    randlab_sampler* rng, int law, const char* method, const uint64_t* parameters, int type,
-    void* out, ptrdiff_t count,
-) except -1 nogil:
-    return _raise_or_zero(rng, _fill(rng, law, method, parameters, type, out, count))
-
-
-cdef inline int randlab_take(
-    randlab_draws* draws, int type, void* out, ptrdiff_t count
-) except -1 nogil:
-    _take(draws, type, out, count)
-    return _check_draws(draws)
-
-
-cdef inline double randlab_next(randlab_draws* draws) except? -1e308 nogil:
-    cdef double value = _next(draws)
-    _check_draws(draws)
-    return value
-
-
-cdef inline int64_t randlab_next_int64(randlab_draws* draws) except? -0x7FFFFFFFFFFFFFFF nogil:
-    cdef int64_t value = _next_int64(draws)
-    _check_draws(draws)
-    return value
-
+    ) except -1
+    int randlab_take "randlab_raising_take"(
+        randlab_draws* draws, int type, void* out, ptrdiff_t count
+    ) except -1
+    double randlab_next "randlab_raising_next"(randlab_draws* draws) except? -1e308
+    int64_t randlab_next_int64 "randlab_raising_next_int64"(
+        randlab_draws* draws
+    ) except? -0x7FFFFFFFFFFFFFFF
 
 # tools/write_laws.py writes the rest of this file.
 cdef extern from "randlab.h" nogil:

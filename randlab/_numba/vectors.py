@@ -12,6 +12,7 @@ from numba import types
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import overload_method, register_jitable
 
+from randlab._native.sequences.rows import SCALING
 from randlab._numba.calls import axes_of_size, call_in_python, checked_out, constant
 from randlab._numba.handles import Handle
 from randlab._numba.kinds import SamplerType
@@ -19,8 +20,8 @@ from randlab._numba.methods import axes_of_parameter, register_method, signature
 from randlab.math import exp
 
 Kinds = dict[str, types.Type]
-# As in the Python methods.
-LEAST_TOTAL, MAGNIFIER, P_TOLERANCE = 2.0**-900, 2.0**200, 2.0**-27
+LEAST_TOTAL, MAGNIFIER = SCALING
+P_TOLERANCE = 2.0**-27  # of a sum of chances; Python judges one that is further from 1
 
 
 def is_absent(kind: Any) -> bool:

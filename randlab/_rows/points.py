@@ -31,6 +31,8 @@ class Points:
     sampling: str
     count: int
     state: Any = 0
+    # Whether a row's values must not depend on the other rows, nor on calls that failed.
+    are_keyed = False
 
     @property
     def name(self) -> str:
@@ -80,6 +82,7 @@ class KeyedPoints(Points):
     """The streams of a `Streams`, by their ids. Where rows have parted, `state` is an array."""
 
     sampling, name, plain_way = "keys", "streams[ids]", "take streams[i] for each id"
+    are_keyed = True
 
     def __init__(self, key: int, ids: NDArray[np.uint64]) -> None:
         self._key, self._ids, self.count = key, ids, len(ids)

@@ -93,11 +93,11 @@ class PointSampler(Sampler):
     def _size(self, size: Any, implied: tuple[int, ...] = ()) -> Any:
         """By ids, a call that implies no shape has one value for each."""
         points = self._engine.points
-        return points.count if size is None and not implied and points.sampling == "keys" else size
+        return points.count if size is None and not implied and points.are_keyed else size
 
     def _check_shape(self, name: str, shape: tuple[int, ...]) -> None:
         count = self._engine.points.count
-        if shape[:1] != (count,) and self._engine.points.sampling == "keys":
+        if shape[:1] != (count,) and self._engine.points.are_keyed:
             raise ValueError(
                 f"rng.{name} has the shape {shape}, but streams[ids] gives one row for each of its "
                 f"{count} ids: leave size out, or pass the whole shape, such as size=({count}, k)"
@@ -134,7 +134,7 @@ class PointSampler(Sampler):
             call = call._replace(size=self._size(call.size, call.shape()))
         shape, out = call.shape(), call.out
         self._check_shape(call.name, shape)
-        by_keys = self._engine.points.sampling == "keys"
+        by_keys = self._engine.points.are_keyed
         if (
             call.name == "integers"
             and not by_keys
@@ -241,7 +241,7 @@ class PointSampler(Sampler):
             factor,
             shape,
             turned=method is None,
-            by_rows=self._engine.points.sampling == "keys",
+            by_rows=self._engine.points.are_keyed,
         )
 
     multivariate_t, brownian = Sampler.multivariate_t, Sampler.brownian

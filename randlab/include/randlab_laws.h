@@ -4,8 +4,7 @@
  *     int randlab_fill_gamma(randlab_sampler *rng, double shape, double scale,
  *                            double *out, ptrdiff_t count);
  *
- * Counts are int64_t. The versions called "raising" check for a failure at once, for Cython.
- * A law keeps its number in every later release.
+ * Counts are int64_t. A law keeps its number in every later release.
  */
 #define RANDLAB_LIST(...) __VA_ARGS__
 #define RANDLAB_FUNCTIONS(value, type, from_bits, failure, one, many, raising, raising_many, law,  \
@@ -19,15 +18,11 @@
         const uint64_t cells[4] = {RANDLAB_LIST bits};                                             \
         return rng->link.table->fill(rng, law, NULL, cells, type, out, count);                     \
     }                                                                                              \
-    static inline value raising(randlab_sampler *rng, RANDLAB_LIST parameters) {                   \
-        value drawn = one(rng, RANDLAB_LIST names);                                                \
-        return randlab_check(rng) ? failure : drawn;                                               \
-    }                                                                                              \
-    static inline int raising_many(randlab_sampler *rng, RANDLAB_LIST parameters, value *out,      \
-                                   ptrdiff_t count) {                                              \
-        many(rng, RANDLAB_LIST names, out, count);                                                 \
-        return randlab_check(rng);                                                                 \
-    }
+    RANDLAB_RAISING(value, raising, (randlab_sampler *rng, RANDLAB_LIST parameters), failure,      \
+                    rng, one(rng, RANDLAB_LIST names))                                             \
+    RANDLAB_RAISING(int, raising_many,                                                             \
+                    (randlab_sampler *rng, RANDLAB_LIST parameters, value *out, ptrdiff_t count),  \
+                    -1, rng, many(rng, RANDLAB_LIST names, out, count))
 #define RANDLAB_REALS(name, law, parameters, names, bits)                                          \
     RANDLAB_FUNCTIONS(double, RANDLAB_FLOAT64, randlab_real, -1e308, randlab_##name,               \
                       randlab_fill_##name, randlab_raising_##name, randlab_raising_fill_##name,    \

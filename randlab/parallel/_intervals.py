@@ -87,10 +87,7 @@ class ErrorLaw:
     ) -> tuple[Any, Any]:
         """If `hurried`, a count gets slightly wider limits that take far less time to find."""
         t = self.student(level, 1.0)
-        # Only ever wider than Student's, since a sample's skewness may be that of one outlier.
-        longer = skewed_quantile(t, np.abs(self.skewness), self.trust * self.units)
-        below = np.where(self.skewness < 0, longer, t) * stderr
-        above = np.where(self.skewness > 0, longer, t) * stderr
+        below, above = skewed_reaches(t, stderr, self.skewness, self.trust * self.units)
 
         # So many events are expected where none is seen with the chance (1 - level) / 2.
         unseen_events = -math.log((1 - level) / 2)
@@ -134,11 +131,15 @@ class ErrorLaw:
         return np.fmax(mean - below, lowest), np.fmin(mean + above, lowest + self.step)
 
 
-def skewed_quantile(t: Any, skewness: Any, units: float) -> Any:
-    """What takes the place of t on the side of the long tail, by Hall's (1992) cubic."""
-    a = skewness / (3 * math.sqrt(units))
+def skewed_reaches(t: Any, stderr: Any, skewness: Any, units: float) -> tuple[Any, Any]:
+    """How far an interval reaches below and above the mean, by Hall's (1992) cubic.
+
+    It is only ever wider than Student's, since a sample's skewness may be that of one outlier.
+    """
+    a = np.abs(skewness) / (3 * math.sqrt(units))
     root = np.cbrt(1 - 3 * a * (t + a / 2))
-    return 3 * (t + a / 2) / (1 + root + root * root)  # (1 - root) / a, also for a = 0
+    longer = 3 * (t + a / 2) / (1 + root + root * root)  # (1 - root) / a, also for a = 0
+    return np.where(skewness < 0, longer, t) * stderr, np.where(skewness > 0, longer, t) * stderr
 
 
 def _binomial_reaches(successes: Floats, n: int, level: float, hurried: bool) -> Floats:

@@ -32,7 +32,7 @@ from randlab.parallel._streams import Streams, usable_cores
 from randlab.sampler import UNIVARIATE, Sampler
 
 _PURPOSE = int.from_bytes(b"fill")
-# Seeding a stream holds the GIL for as long as some 20,000 gamma draws take.
+# Seeding a stream holds the GIL for as long as some 10,000 gamma draws take.
 CHUNK = 2**19
 _BLOCK = sampling.CHUNK_SIZE
 # A continuous law has one algorithm up to this many values, and another beyond.

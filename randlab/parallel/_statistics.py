@@ -15,7 +15,7 @@ from randlab.parallel._intervals import (
     check_level,
     critical_value,
     plain,
-    skewed_quantile,
+    skewed_reaches,
     skewness_of,
 )
 from randlab.sampler import default_rng
@@ -41,7 +41,6 @@ class Statistic:
 
     def interval(self, level: float = 0.95) -> tuple[Any, Any]:
         """A confidence interval for each component, with this chance to hold the true value."""
-        check_level(level)
         return skewed_interval(level, self.value, self.stderr, self._units, self._skewness)
 
 
@@ -49,10 +48,9 @@ def skewed_interval(
     level: float, value: Any, stderr: Any, units: int, skewness: Any
 ) -> tuple[Any, Any]:
     """Student's, made longer on the side of the long tail."""
-    t = critical_value(level, units - 1)
-    longer = skewed_quantile(t, np.abs(skewness), units)
-    below, above = np.where(skewness < 0, longer, t), np.where(skewness > 0, longer, t)
-    return plain(value - below * stderr), plain(value + above * stderr)
+    check_level(level)
+    below, above = skewed_reaches(critical_value(level, units - 1), stderr, skewness, units)
+    return plain(value - below), plain(value + above)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from randlab._types import Floats
-from randlab.parallel._intervals import check_level, critical_value, skewness_of
+from randlab.parallel._intervals import critical_value, skewness_of
 from randlab.parallel._statistics import skewed_interval
 
 WARMUP_BATCH = 5  # values, as in MSER-5
@@ -36,7 +36,6 @@ class SteadyState:
 
     def interval(self, level: float = 0.95) -> tuple[Any, Any]:
         """A confidence interval, with this chance to hold the long-run mean."""
-        check_level(level)
         return skewed_interval(level, self.mean, self.stderr, self._batches, self._skewness)
 
 

@@ -18,6 +18,7 @@ cdef enum:
 
 # A row whose sum is under the first, or beyond the floats, is scaled by the second or its inverse.
 cdef double LEAST_TOTAL = 2.0 ** -900, MAGNIFIER = 2.0 ** 200
+SCALING = LEAST_TOTAL, MAGNIFIER
 
 
 cdef inline bint is_sound(const double* row, Py_ssize_t k) noexcept nogil:

@@ -3,6 +3,8 @@ from numpy.typing import NDArray
 
 from randlab._types import Floats
 
+SCALING: tuple[float, float]
+
 def first_unsound(weights: Floats) -> int: ...
 def invert_rows(
     weights: Floats, rows: NDArray[np.int64] | None, levels: Floats
