@@ -1,5 +1,6 @@
 import math
 import multiprocessing
+import pickle
 import tempfile
 import threading
 import tracemalloc
@@ -249,6 +250,35 @@ def test_chunks_differ_from_the_seeds_own_stream_and_children():
     rng = randlab.default_rng(10)
     samplers = [rng, *rng.spawn(3), *(chunk_sampler(10, chunk) for chunk in range(3))]
     assert len({sampler.random() for sampler in samplers}) == 7
+
+
+@pytest.mark.parametrize("chunk", [0, 1, 2**32 - 1, 2**32, 2**70 + 5])
+@pytest.mark.parametrize(
+    "root",
+    [
+        np.random.SeedSequence(0),
+        np.random.SeedSequence(2**200 + 3, spawn_key=(7, 2**40)),
+        np.random.SeedSequence([1, 2**33, 3], pool_size=9),
+    ],
+)
+def test_a_chunk_has_the_seed_that_numpy_would_make(root, chunk):
+    rng = chunk_sampler(root, chunk)
+    key = (*root.spawn_key, int.from_bytes(b"mcar"), chunk)
+    seed = np.random.SeedSequence(root.entropy, spawn_key=key, pool_size=root.pool_size)
+    found = rng.bit_generator.seed_seq
+    assert type(found) is np.random.SeedSequence
+    assert found.state == seed.state
+    assert found.pool.tolist() == seed.pool.tolist()
+    expected = randlab.default_rng(seed)
+    assert pickle.loads(pickle.dumps(rng)).random() == rng.random() == expected.random()
+    assert rng.spawn(1)[0].random() == expected.spawn(1)[0].random()
+
+
+def test_the_last_tasks_of_a_quick_run_are_not_single_chunks(monkeypatch):
+    monkeypatch.setattr(_tasks, "_TASK_SECONDS", 1e3)
+    executor = OnDemand()
+    monte_carlo(trials.uniform, 20_000, seed=1, chunk_size=10, executor=executor, in_flight=64)
+    assert executor.submitted < 150  # Sharing the rest among 64 tasks each time takes over 300.
 
 
 def test_an_engine_lends_its_class_and_parameters():
