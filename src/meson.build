@@ -13,11 +13,17 @@ libm = cc.find_library('m', required: false)
 c_args = []
 foreach flag : [
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fno-strict-aliasing', '-g0',
-  '-Wno-psabi', '-Wno-unused-function', '-fpeel-loops', '-fschedule-insns', '-fsched-pressure',
+  '-Wno-psabi', '-Wno-unused-function', '-fpeel-loops',
 ]
   c_args += cc.get_supported_arguments(cc.get_id() == 'clang-cl' ? '/clang:' + flag : flag)
 endforeach
 c_args += '-DCYTHON_CLINE_IN_TRACEBACK=0'
+scheduling = []
+if cc.get_id() == 'gcc'
+  # A tenth of the build would go to optimising what runs once, at import, and to freeing memory.
+  c_args += ['-DCYTHON_SMALL_CODE=__attribute__((optimize(0)))', '--param=ggc-min-heapsize=500000']
+  scheduling = ['-fschedule-insns', '-fsched-pressure']  # which interleave a kernel's long chains
+endif
 
 level_args = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64' and (cc.get_argument_syntax() == 'gcc' or cc.get_id() == 'clang-cl')
@@ -119,9 +125,10 @@ foreach name, group : groups
       continue
     endif
     suffix = level == '' ? '' : '_' + level
+    prelude = level == '' ? 'prelude/plain.h' : 'prelude/vector.h'
     library = static_library(name + suffix, sources, ziggurat_tables,
-      c_args: c_args + flags + group.get('c_args', []),
-      c_pch: name in ['vector', 'plain'] ? ['prelude/' + name + '.h'] : [],
+      c_args: c_args + flags + (level == '' ? [] : scheduling) + group.get('c_args', []),
+      c_pch: name == 'scalar' ? [] : [prelude],
       override_options: 'optimization' in group ? ['optimization=' + group['optimization']] : [],
       include_directories: ['.', 'simd'],
       dependencies: [py.dependency(), numpy],
