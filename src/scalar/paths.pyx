@@ -213,10 +213,10 @@ cdef Cell beta(Source* source, Cell first, Cell second, Cell _c) noexcept nogil:
 
 
 cdef inline double over_gamma(
-    Source* source, double a, double factor, double y, double ey, double b
+    Source* source, double a, double c, double y, double ey, double b
 ) noexcept nogil:
-    """factor X / Y for a gamma variate X of shape a. Y has the shape b, and the parts y and ey."""
-    cdef double x = boosted_gamma(source, a), ex = boost_of(source, a)
+    """(X / c) / (Y / b) for gamma variates of the shapes a and b. Y has the parts y and ey."""
+    cdef double x = boosted_gamma(source, a), ex = boost_of(source, a), factor = finite_ratio(b, c)
     if a >= 1.0 and b >= 1.0:
         return x / y * factor
     cdef double t = ey * boost_rate(b, a) - ex * boost_rate(a, b), other = decayed(y, t, 1.0)
@@ -228,20 +228,20 @@ cdef inline double over_gamma(
 cdef Cell f(Source* source, Cell dfnum, Cell dfden, Cell _c) noexcept nogil:
     cdef double a = divisor_shape(dfnum.real), b = divisor_shape(dfden.real)
     cdef double y = boosted_gamma(source, b), ey = boost_of(source, b)
-    return real(over_gamma(source, a, finite_ratio(b, a), y, ey, b))
+    return real(over_gamma(source, a, a, y, ey, b))
 
 
 cdef Cell noncentral_f(Source* source, Cell dfnum, Cell dfden, Cell nonc) noexcept nogil:
     cdef double a = divisor_shape(dfnum.real), b = divisor_shape(dfden.real)
     cdef double y = boosted_gamma(source, b), ey = boost_of(source, b)
-    cdef double inverse = finite_ratio(b, y), factor = finite_ratio(b, a)
+    cdef double inverse = finite_ratio(b, y), c = a
     cdef double extra = noncentral_part(source, dfnum.real, nonc.real)
     if b < 1.0:
         inverse = decayed(inverse, ey, negated_reciprocal(b))
     extra = product(product(extra, finite_reciprocal(dfnum.real)), inverse)
     if dfnum.real > 1.0:
         a = divisor_shape(dfnum.real - 1.0)
-    return real(affine(over_gamma(source, a, factor, y, ey, b), extra, 1.0))
+    return real(affine(over_gamma(source, a, c, y, ey, b), extra, 1.0))
 
 
 cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
