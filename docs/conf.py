@@ -45,7 +45,14 @@ def _drop_package_summary(app, what, name, member, options, lines):
         lines.clear()
 
 
+def _drop_ufunc_signature(app, what, name, member, options, lines):
+    """NumPy starts a ufunc's docstring with its signature, which is no valid markup."""
+    if name.startswith("randlab.math.") and lines[0].startswith(f"{member.__name__}("):
+        del lines[:2]
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", _drop_ufunc_signature)
     app.connect("autodoc-process-docstring", _drop_package_summary)
     app.connect("autodoc-skip-member", _skip_tuple_fields)
     app.connect("source-read", _drop_doctest_ends)
