@@ -100,7 +100,7 @@ def check_family(sampling, controlled, stops, examples, least):
     check()
 
 
-@pytest.mark.parametrize("sampling", SAMPLINGS)
+@pytest.mark.parametrize("sampling", [*SAMPLINGS, "lhs"])
 @pytest.mark.parametrize("controlled", [False, True])
 def test_the_family_quickly(sampling, controlled):
     check_family(sampling, controlled, stops=False, examples=10, least=0.9)
@@ -108,7 +108,7 @@ def test_the_family_quickly(sampling, controlled):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("sampling", SAMPLINGS)
+@pytest.mark.parametrize("sampling", [*SAMPLINGS, "lhs"])
 @pytest.mark.parametrize("controlled", [False, True])
 @pytest.mark.parametrize("stops", [False, True])
 def test_the_family(sampling, controlled, stops):
