@@ -88,7 +88,7 @@ LONG_CALLS = {
     "integers": call("integers", 3, size=2**30, dtype=np.int8),
     "permutation": call("permutation", 2**27),
     "shuffle": call("shuffle", one_cell(10**11)),
-    "shuffle of wide rows": call("shuffle", one_cell(10**4, 10**7)),
+    "shuffle of wide rows": call("shuffle", one_cell(2**27, 10**7)),
     "choice": call("choice", 1000, 2**27, p=MANY, method="table"),
     "distinct": call("choice", 2**29, 2**27, False),
     "multinomial": call("multinomial", 7000, MANY, 2**17),
@@ -113,7 +113,8 @@ def test_long_calls_let_other_threads_run_and_answer_ctrl_c(draw):
     def interrupt(start):
         while words_drawn() == start and not done.wait(0.001):
             pass
-        signal.pthread_kill(caller, signal.SIGINT)
+        if not done.is_set():  # A late signal would end the whole test run.
+            signal.pthread_kill(caller, signal.SIGINT)
 
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     thread = threading.Thread(target=interrupt, args=(words_drawn(),))
