@@ -44,6 +44,10 @@ class Streams:
             entropy = place_of(engine) or entropy
         self.root = SeedSequence(entropy, spawn_key=root.spawn_key, pool_size=root.pool_size)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A stored ParallelSampler holds this, so what can be derived stays out of its format."""
+        return {name: value for name, value in vars(self).items() if name != "_parent"}
+
     def describe(self) -> dict[str, Any]:
         """For JSON."""
         entropy = np.asarray(self.root.entropy, object).tolist()

@@ -19,7 +19,7 @@ import trials
 from scipy import stats
 
 import randlab
-from randlab.parallel import _tasks, chunk_sampler, monte_carlo
+from randlab.parallel import _streams, _tasks, chunk_sampler, monte_carlo
 
 
 class OnDemand(Executor):
@@ -272,6 +272,14 @@ def test_a_chunk_has_the_seed_that_numpy_would_make(root, chunk):
     expected = randlab.default_rng(seed)
     assert pickle.loads(pickle.dumps(rng)).random() == rng.random() == expected.random()
     assert rng.spawn(1)[0].random() == expected.spawn(1)[0].random()
+
+
+def test_the_pickle_of_streams_does_not_change_with_use():
+    streams = _streams.Streams(1, 2)
+    unused = pickle.dumps(streams)
+    first = streams.sampler(3).random()
+    assert pickle.dumps(streams) == unused
+    assert pickle.loads(unused).sampler(3).random() == first
 
 
 def test_the_last_tasks_of_a_quick_run_are_not_single_chunks(monkeypatch):
