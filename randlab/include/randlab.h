@@ -138,11 +138,10 @@ static inline int randlab_check_draws(randlab_draws *draws) {
 }
 
 /* Defines the version of a function that Cython calls, which raises its failure at once. */
-#define RANDLAB_RAISING(type, name, parameters, failure, handle, call)                             \
+#define RANDLAB_RAISING(type, name, parameters, failure, check, call)                              \
     static inline type name parameters {                                                           \
         type result = call;                                                                        \
-        if (RANDLAB_LIKELY(!handle->link.failed)) return result;                                   \
-        return handle->link.table->check(&handle->link) ? failure : result;                        \
+        return check ? failure : result;                                                           \
     }
 
 /* ---- One value, and a fill, of each law: randlab_gamma, randlab_fill_gamma and so on. ---- */
@@ -310,29 +309,31 @@ static inline int64_t randlab_next_int64(randlab_draws *draws) {
 
 /* ---- For Cython ---- */
 
-RANDLAB_RAISING(double, randlab_raising_random, (randlab_sampler *r), -1e308, r, randlab_random(r))
+RANDLAB_RAISING(double, randlab_raising_random, (randlab_sampler *r),
+                -1e308, randlab_check(r), randlab_random(r))
 RANDLAB_RAISING(int, randlab_raising_fill_random, (randlab_sampler *r, double *out, ptrdiff_t n),
-                -1, r, randlab_fill_random(r, out, n))
+                -1, randlab_check(r), randlab_fill_random(r, out, n))
 RANDLAB_RAISING(double, randlab_raising_standard_normal, (randlab_sampler *r),
-                -1e308, r, randlab_standard_normal(r))
+                -1e308, randlab_check(r), randlab_standard_normal(r))
 RANDLAB_RAISING(double, randlab_raising_standard_exponential, (randlab_sampler *r),
-                -1e308, r, randlab_standard_exponential(r))
+                -1e308, randlab_check(r), randlab_standard_exponential(r))
 RANDLAB_RAISING(int64_t, randlab_raising_integers, (randlab_sampler *r, int64_t low, int64_t high),
-                -INT64_MAX, r, randlab_integers(r, low, high))
+                -INT64_MAX, randlab_check(r), randlab_integers(r, low, high))
 RANDLAB_RAISING(int, randlab_raising_fill_integers,
                 (randlab_sampler *r, int64_t low, int64_t high, int64_t *out, ptrdiff_t n),
-                -1, r, randlab_fill_integers(r, low, high, out, n))
+                -1, randlab_check(r), randlab_fill_integers(r, low, high, out, n))
 RANDLAB_RAISING(int, randlab_raising_shuffle,
                 (randlab_sampler *r, void *items, ptrdiff_t n, ptrdiff_t itemsize),
-                -1, r, randlab_shuffle(r, items, n, itemsize))
+                -1, randlab_check(r), randlab_shuffle(r, items, n, itemsize))
 RANDLAB_RAISING(int, randlab_raising_fill,
                 (randlab_sampler *r, int law, const char *method, const uint64_t *parameters,
                  int type, void *out, ptrdiff_t n),
-                -1, r, randlab_fill(r, law, method, parameters, type, out, n))
+                -1, randlab_check(r), randlab_fill(r, law, method, parameters, type, out, n))
 RANDLAB_RAISING(int, randlab_raising_take, (randlab_draws *d, int type, void *out, ptrdiff_t n),
-                -1, d, randlab_take(d, type, out, n))
-RANDLAB_RAISING(double, randlab_raising_next, (randlab_draws *d), -1e308, d, randlab_next(d))
+                -1, randlab_check_draws(d), randlab_take(d, type, out, n))
+RANDLAB_RAISING(double, randlab_raising_next, (randlab_draws *d),
+                -1e308, randlab_check_draws(d), randlab_next(d))
 RANDLAB_RAISING(int64_t, randlab_raising_next_int64, (randlab_draws *d),
-                -INT64_MAX, d, randlab_next_int64(d))
+                -INT64_MAX, randlab_check_draws(d), randlab_next_int64(d))
 
 #endif

@@ -19,10 +19,10 @@
         return rng->link.table->fill(rng, law, NULL, cells, type, out, count);                     \
     }                                                                                              \
     RANDLAB_RAISING(value, raising, (randlab_sampler *rng, RANDLAB_LIST parameters), failure,      \
-                    rng, one(rng, RANDLAB_LIST names))                                             \
+                    randlab_check(rng), one(rng, RANDLAB_LIST names))                              \
     RANDLAB_RAISING(int, raising_many,                                                             \
                     (randlab_sampler *rng, RANDLAB_LIST parameters, value *out, ptrdiff_t count),  \
-                    -1, rng, many(rng, RANDLAB_LIST names, out, count))
+                    -1, randlab_check(rng), many(rng, RANDLAB_LIST names, out, count))
 #define RANDLAB_REALS(name, law, parameters, names, bits)                                          \
     RANDLAB_FUNCTIONS(double, RANDLAB_FLOAT64, randlab_real, -1e308, randlab_##name,               \
                       randlab_fill_##name, randlab_raising_##name, randlab_raising_fill_##name,    \

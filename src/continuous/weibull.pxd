@@ -25,18 +25,18 @@ cdef inline vf scaled_power(vf log_e, vf power, vf scale) noexcept nogil:
     return vscaled_exp(log_e * power, scale)
 
 
-cdef inline vmask _is_moderate(vf log_e, vf power, vf scale) noexcept nogil:
+cdef inline vmask is_moderate_power(vf log_e, vf power, vf scale) noexcept nogil:
     return is_moderate(log_e * power)
 
 
-cdef inline vf _quick_power(vf log_e, vf power, vf scale) noexcept nogil:
+cdef inline vf quick_power(vf log_e, vf power, vf scale) noexcept nogil:
     return exp_moderate(log_e * power) * scale
 
 
 cdef inline void transform(Job* job, const Weibull* p, double* e, Py_ssize_t n) noexcept nogil:
     cdef Parameter scale = derive2(job, zero_without_shape, p.scale, p.a, n)
     take_logs(e, n)
-    apply_long(scaled_power, _is_moderate, _quick_power, e, reciprocal(job, p.a, n), scale, n)
+    apply_long(scaled_power, is_moderate_power, quick_power, e, reciprocal(job, p.a, n), scale, n)
 
 
 cdef inline void by_exponential(

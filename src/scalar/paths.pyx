@@ -31,7 +31,9 @@ from randlab._native.continuous.uniform cimport Bounds, is_ascending, stretched,
 from randlab._native.continuous.wald cimport (
     HUGE_RATIO, chosen_root, or_limit, root_ratio, spread_of,
 )
-from randlab._native.continuous.weibull cimport scaled_power, zero_without_shape
+from randlab._native.continuous.weibull cimport (
+    is_moderate_power, quick_power, scaled_power, zero_without_shape,
+)
 from randlab._native.continuous.ziggurat cimport LAST_SLOT, Widths, beyond_layers, layer_widths
 from randlab._native.core.arithmetic cimport (
     affine, decayed, finite_reciprocal, negated_reciprocal, product,
@@ -56,9 +58,7 @@ from randlab._native.counts.zipf cimport (
 from randlab._native.engines.stream cimport unlikely
 from randlab._native.scalar.rejection cimport transformed_rejection
 from randlab._native.scalar.search cimport small_binomial, small_poisson
-from randlab._native.simd.elementary cimport (
-    exp_moderate, is_moderate, is_positive_normal, log_positive, vexp, vlog,
-)
+from randlab._native.simd.elementary cimport is_positive_normal, log_positive, vexp, vlog
 from randlab._native.simd.vectors cimport vsqrt
 
 cdef enum:
@@ -255,8 +255,8 @@ cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
 cdef Cell weibull(Source* source, Cell a, Cell scale, Cell _c) noexcept nogil:
     cdef double power = finite_reciprocal(a.real)
     cdef double log_e = log_positive(standard_exponential(source))
-    if a.real > 0.0 and is_moderate(log_e * power):
-        return real(exp_moderate(log_e * power) * scale.real)
+    if a.real > 0.0 and is_moderate_power(log_e, power, scale.real):
+        return real(quick_power(log_e, power, scale.real))
     return real(scaled_power(log_e, power, zero_without_shape(scale.real, a.real)))
 
 
