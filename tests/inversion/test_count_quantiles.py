@@ -7,6 +7,8 @@ from itertools import accumulate
 import mpmath as mp
 import numpy as np
 import pytest
+import scipy
+from numpy.lib import NumpyVersion
 from scipy import stats
 
 import randlab
@@ -243,8 +245,10 @@ def test_arrays_of_parameters_give_exact_counts_even_beside_a_step(name, largest
     }[name]
     counts = law.ppf(stats.norm.cdf(numpy.uniform(-4.5, 4.5, 4000)), *parameters)
     lower, upper = law.cdf(counts - 1, *parameters), law.cdf(counts, *parameters)
-    near = 1e-5 if largest < 1e7 else 1e-2  # The oldest SciPy's cdf is no closer there.
-    for share in (near, 0.3, 1 - near):
+    shares = 1e-5, 1e-3, 0.3, 1 - 1e-3, 1 - 1e-5
+    if largest >= 1e7 and NumpyVersion(scipy.__version__) < "1.17.0":  # Its cdf is no closer there.
+        shares = 1e-2, 0.3, 1 - 1e-2
+    for share in shares:
         u = lower + share * (upper - lower)
         engine = randlab.UserBitGenerator(lambda n, u=u: u, uniforms=True)
         found = getattr(randlab.Sampler(engine), name)(*parameters, method="inversion")
