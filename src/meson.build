@@ -99,7 +99,14 @@ foreach _, group : groups
   endforeach
 endforeach
 build_python = meson.is_cross_build() ? find_program('python3', 'python', native: true) : py
+includes = custom_target('includes',
+  input: '../tools/write_includes.py',
+  output: 'includes.stamp',
+  depfile: 'includes.d',
+  command: [build_python, '@INPUT@', '@OUTPUT@'],
+)
 c_files = custom_target('Cython',
+  depends: includes,
   input: 'translate.py',
   output: c_names,
   depfile: 'translated.d',

@@ -1,7 +1,6 @@
-"""Write all that follows from the laws' own files. `make laws` runs it, and a test checks it.
+"""Write the lists of laws that users' tools read. `make laws` runs it, and a test checks it.
 
-In each file it replaces what follows the line that names this script. The first stage reads only
-text, so it runs before a new law can be built. The second reads the compiled declarations.
+In each file it replaces what follows the line that names this script.
 """
 
 import ast
@@ -12,11 +11,9 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parents[1]
-SOURCES, PACKAGE = ROOT / "src", ROOT / "randlab"
+PACKAGE = ROOT / "randlab"
 MARK = "tools/write_laws.py writes the rest of this file."
 WIDTH = 100
-FOLDERS = ("continuous", "counts")
-FAMILIES = ("basic", "continuous", "discrete", "gamma_family")  # of the Sampler's methods
 HEADER = PACKAGE / "include" / "randlab_laws.h"
 WRITTEN_BY_HAND = ("integers", "random")  # in randlab.h and api.pxd
 Files = Iterator[tuple[Path, str]]
@@ -35,64 +32,6 @@ def wrapped(start: str, items: list[str], end: str, indent: str = "") -> str:
     inner = indent + "    "
     body = textwrap.fill(glued, WIDTH, initial_indent=inner, subsequent_indent=inner)
     return f"{indent}{start}\n{body}\n{indent}{end}\n".replace("\0", " ")
-
-
-def law_files(folder: str) -> dict[str, str]:
-    texts = {path.stem: path.read_text() for path in sorted((SOURCES / folder).glob("*.pxd"))}
-    return {name: text for name, text in texts.items() if "cdef inline declare(" in text}
-
-
-def declarations() -> Files:
-    """Each folder's module declares its laws."""
-    for folder in FOLDERS:
-        names = law_files(folder)
-        cimports = "".join(f"cimport randlab._native.{folder}.{name} as {name}\n" for name in names)
-        calls = "".join(f"{name}.declare()\n" for name in names)
-        yield with_rest(SOURCES / folder / "laws.pyx", f"{cimports}\n{calls}")
-
-
-def declared_parameters() -> dict[str, tuple[str, list[str]]]:
-    """For each method of the Sampler, the name of its law and that law's parameters."""
-    found = {}
-    for text in (text for folder in FOLDERS for text in law_files(folder).values()):
-        for methods, keywords in re.findall(
-            r'Declaration\(\s*"([\w ]+)"(.*?)\)\n', text, re.DOTALL
-        ):
-            names = re.findall(r"(\w+)=(?!True|False)", keywords)
-            found |= dict.fromkeys(methods.split(), (methods.split()[0], names))
-    return found
-
-
-def signature(function: ast.FunctionDef) -> dict[str, str]:
-    """Each parameter as the `def` spells it, without its annotation."""
-    for argument in (*function.args.args, *function.args.kwonlyargs):
-        argument.annotation = None
-    return {item.partition("=")[0]: item for item in ast.unparse(function.args).split(", ")}
-
-
-def methods() -> Files:
-    """A method for each signature in a family's stub, unless its module has one by hand."""
-    declared = declared_parameters()
-    for family in FAMILIES:
-        path = SOURCES / "sampler" / f"{family}.pyx"
-        stub = ast.parse((PACKAGE / "_native" / "sampler" / f"{family}.pyi").read_text())
-        found = {
-            node.name: signature(node)
-            for node in ast.walk(stub)
-            if isinstance(node, ast.FunctionDef)
-        }
-        text, laws = "", sorted({declared[name][0] for name in found})
-        for name, given in found.items():
-            if f"def {name}(" in with_rest(path, "")[1]:
-                continue
-            law, parameters = declared[name]
-            # A method such as standard_gamma leaves some parameters at the law's defaults.
-            values = [p if p in given else found[law][p].partition("=")[2] for p in parameters]
-            passed = [law.upper(), "size", "dtype", "out", "method", *values]
-            text += "\n" + wrapped(f"def {name}(", list(given.values()), "):", " " * 4)
-            text += wrapped("return driver(self).draw(", passed, ")", " " * 8)
-        constants = "".join(f'cdef Declaration {law.upper()} = LAWS["{law}"]\n' for law in laws)
-        yield with_rest(path, f"{text}\n\n{constants}")
 
 
 def law_objects() -> Files:
@@ -169,7 +108,7 @@ def c_interface() -> Files:
     yield with_rest(PACKAGE / "api.pxd", pxd)
 
 
-STAGES = (declarations, methods, law_objects, c_interface)
+STAGES = (law_objects, c_interface)
 
 if __name__ == "__main__":
     for stage in STAGES:
