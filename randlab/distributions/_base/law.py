@@ -30,6 +30,7 @@ from randlab.sampler import Sampler, default_rng
 LONGEST_SHOWN = 8
 # Beyond this order k! overflows, and with it the moments of nearly every unbounded law.
 HIGHEST_MOMENT = 170
+METHODS = {name.replace("_", ""): name for name in sampling.LAWS}
 
 
 class Parametrised:
@@ -92,19 +93,22 @@ class Law(Parametrised):
     1.3863 7.125e-218 460.52
     """
 
-    # A law names its Sampler method, whose declaration gives the parameters' ranges, the support
-    # and the quantiles. It adds `_log_density`, `_moment` or `_moment_about`, and `_tail` unless
-    # that is declared too. Densities and tails see only flat arrays of finite points in the
-    # support, and `_quantile` only levels strictly between 0 and 1.
+    # A law has the name of a Sampler method, whose declaration gives its ranges, its support and
+    # its quantiles. It adds `_log_density`, `_moment` or `_moment_about`, and `_tail` unless that
+    # is declared too. Densities and tails see only flat arrays of finite points in the support,
+    # and `_quantile` only levels strictly between 0 and 1.
     discrete: bool
     # Empty for a law that combines several calls in a `_sample` of its own.
     _sampler_method: ClassVar[str] = ""
-    # The parameters that the Sampler's method takes after `size`.
-    _keywords: ClassVar[tuple[str, ...]] = ()
     # The parameters that follow another rule than `check.declared`.
     _checks_itself: ClassVar[tuple[str, ...]] = ()
     # The Sampler takes a scale or a shape of 0, where a law is a point. Only these may be 0 here.
     _may_be_zero: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        if cls.__module__.startswith("randlab."):  # A user's class may have any name.
+            cls._sampler_method = METHODS.get(cls.__name__.lower(), "")
 
     def __init__(self, **parameters: Any) -> None:
         """Checks the parameters whose ranges the Sampler declares."""
@@ -272,9 +276,10 @@ class Law(Parametrised):
         """A quicker way than `_sample` from a Sampler to one value, if there is one."""
         if not self._sampler_method:
             return None
-        keywords = {name: self._parameters[name] for name in self._keywords}
-        positional = self._values[: len(self._values) - len(keywords)]
-        return ScalarCall(getattr(Sampler, self._sampler_method), *positional, **keywords)
+        method = getattr(Sampler, self._sampler_method)
+        before_size = method.__code__.co_varnames.index("size") - 1
+        keywords = dict(list(self._parameters.items())[before_size:])
+        return ScalarCall(method, *self._values[:before_size], **keywords)
 
     def _inverted(self, size: Size, rng: Any) -> Any:
         """The quantile of one uniform for each value, of the type that other methods give."""

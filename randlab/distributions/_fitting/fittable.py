@@ -40,6 +40,9 @@ class Fittable(Law):
     # Whether data may lie at each finite end of the support: a square bracket says that it may.
     # Counts always may.
     _brackets: ClassVar[str] = "()"
+    # Where loc="free" puts the law's start: at the least value, or at the best local maximum of
+    # the profile likelihood, which may be unbounded at the least value.
+    _free_loc: ClassVar[Literal["least", "profile"] | None] = None
     # Whether the likelihood has level ridges, at whose far ends lie laws that will do.
     _has_ridges: ClassVar[bool] = False
 
@@ -263,12 +266,11 @@ class Fittable(Law):
 
     @classmethod
     def _best_loc(cls, x: Floats) -> float:
-        raise ValueError(f"{cls.__name__} cannot estimate loc: give a number, or leave it out")
-
-    @classmethod
-    def _profile_loc(cls, x: Floats) -> float:
-        """The best local maximum of the likelihood, which may be unbounded at the least value."""
+        if cls._free_loc is None:
+            raise ValueError(f"{cls.__name__} cannot estimate loc: give a number, or leave it out")
         least = float(x.min())
+        if cls._free_loc == "least":
+            return least
         excess = x - least
         mean, _ = mean_and_deviation(excess)
 

@@ -1,5 +1,3 @@
-"""Bernoulli's law."""
-
 from typing import Any, Self
 
 import numpy as np
@@ -24,8 +22,6 @@ class Bernoulli(Count, FittedByMean):
     >>> print(f"{Bernoulli(0.3).var():.5g}")
     0.21
     """
-
-    _sampler_method = "bernoulli"
 
     def __init__(self, p: float) -> None:
         super().__init__(p=p)

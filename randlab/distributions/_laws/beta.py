@@ -1,5 +1,3 @@
-"""The beta law."""
-
 from typing import Any, Self
 
 import numpy as np
@@ -28,8 +26,6 @@ class Beta(Continuous, Fittable):
     >>> print(f"{Beta(2, 3).cdf(0.5):.5g}")
     0.6875
     """
-
-    _sampler_method = "beta"
 
     def __init__(self, a: float, b: float) -> None:
         super().__init__(a=a, b=b)

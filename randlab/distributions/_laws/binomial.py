@@ -1,5 +1,3 @@
-"""The binomial law."""
-
 import math
 from functools import cache
 from typing import Any, Self
@@ -36,8 +34,6 @@ class Binomial(Count, Fittable):
     >>> print(f"{Binomial(10, 0.5).cdf(3):.5g}")
     0.17188
     """
-
-    _sampler_method = "binomial"
 
     def __init__(self, n: int, p: float) -> None:
         super().__init__(n=n, p=p)

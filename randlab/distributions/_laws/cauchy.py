@@ -1,5 +1,3 @@
-"""Cauchy's law."""
-
 import math
 from typing import Any
 
@@ -27,8 +25,6 @@ class Cauchy(LocationScale):
     >>> print(f"{Cauchy(1, 2).cdf(3):.5g}")
     0.75
     """
-
-    _sampler_method = "cauchy"
 
     def _standard_log_density(self, z: Floats) -> Any:
         return -2 * np.log(np.hypot(1, z)) - math.log(math.pi)

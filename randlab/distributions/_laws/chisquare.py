@@ -1,5 +1,3 @@
-"""The chi-square law."""
-
 from randlab.distributions._laws.gamma import GammaFamily
 
 
@@ -17,8 +15,6 @@ class Chisquare(GammaFamily):
     >>> print(f"{Chisquare(1).isf(0.05):.5g}")
     3.8415
     """
-
-    _sampler_method = "chisquare"
 
     def __init__(self, df: float) -> None:
         super().__init__(df=df)

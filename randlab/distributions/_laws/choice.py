@@ -1,5 +1,3 @@
-"""Laws on finitely many numbers or labels."""
-
 import numbers
 from decimal import Decimal
 from typing import Any
@@ -59,9 +57,6 @@ class Choice(Discrete):
     >>> Choice([1, 2, 10], p=[0.5, 0.25, 0.25]).mean()
     3.5
     """
-
-    _sampler_method = "choice"
-    _keywords = ("p",)
 
     def __init__(
         self, a: ArrayLike, p: ArrayLike | None = None, *, weights: ArrayLike | None = None

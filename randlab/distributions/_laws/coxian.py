@@ -1,5 +1,3 @@
-"""Cox's laws of exponential phases in a row."""
-
 import math
 from typing import Any, Self
 
@@ -33,8 +31,6 @@ class Coxian(RatedPhases):
     >>> print(Coxian.from_moments(mean=1, scv=0.6))
     Coxian(p=0.9, rates=[2.5, 1.5])
     """
-
-    _sampler_method = "coxian"
 
     def _check_p(self, p: ArrayLike) -> Floats:
         return check.probabilities("p", p, self._rates.size - 1)

@@ -1,5 +1,3 @@
-"""The law that interpolates between observations."""
-
 from decimal import Decimal
 from typing import Any
 
@@ -31,8 +29,6 @@ class Empirical(Continuous):
     >>> Empirical([4, 1, 2]).cdf([1.5, 3])
     array([0.25, 0.75])
     """
-
-    _sampler_method = "empirical"
 
     def __init__(self, data: ArrayLike) -> None:
         self._knots = check.finite_array("data", np.sort(varied_observations(data)))

@@ -1,5 +1,3 @@
-"""Erlang's law."""
-
 import math
 from dataclasses import replace
 from typing import Self
@@ -30,7 +28,6 @@ class Erlang(GammaFamily, Fittable):
     0.25
     """
 
-    _sampler_method = "erlang"
     _checks_itself = ("k",)
 
     def __init__(self, k: int, scale: float = 1.0) -> None:

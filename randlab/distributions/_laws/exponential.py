@@ -1,5 +1,3 @@
-"""The exponential law."""
-
 import math
 from typing import Any, Self
 
@@ -25,7 +23,7 @@ class Exponential(Continuous, FittedByMean):
     0.36788
     """
 
-    _sampler_method = "exponential"
+    _free_loc = "least"
     _brackets = "[)"
 
     def __init__(self, scale: float = 1.0) -> None:
@@ -44,7 +42,3 @@ class Exponential(Continuous, FittedByMean):
     @classmethod
     def _match_mean(cls, mean: float) -> Self:
         return cls(check.positive("mean", mean))
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return float(x.min())

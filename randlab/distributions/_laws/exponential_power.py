@@ -1,5 +1,3 @@
-"""The exponential power law."""
-
 import math
 from decimal import Decimal
 from typing import Any
@@ -26,8 +24,6 @@ class ExponentialPower(Continuous):
     >>> print(f"{ExponentialPower(2).var():.5g}")
     0.5
     """
-
-    _sampler_method = "exponential_power"
 
     def __init__(self, alpha: float) -> None:
         super().__init__(alpha=alpha)

@@ -1,5 +1,3 @@
-"""Fisher's F law."""
-
 from typing import Any
 
 from randlab._types import Floats
@@ -22,8 +20,6 @@ class F(Continuous):
     >>> print(f"{F(3, 20).isf(0.05):.5g}")
     3.0984
     """
-
-    _sampler_method = "f"
 
     def __init__(self, dfnum: float, dfden: float) -> None:
         super().__init__(dfnum=dfnum, dfden=dfden)

@@ -1,5 +1,3 @@
-"""The gamma law."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -52,7 +50,7 @@ class Gamma(GammaFamily, Fittable):
     15.086
     """
 
-    _sampler_method = "gamma"
+    _free_loc = "profile"
 
     def __init__(self, shape: float, scale: float = 1.0) -> None:
         super().__init__(shape=shape, scale=scale)
@@ -70,7 +68,3 @@ class Gamma(GammaFamily, Fittable):
         spread = float(np.mean(deviance(mean, x) / mean))
         shape = positive_root(lambda a: log_minus_digamma(a) - spread, 1.0)
         return cls(shape, mean / shape)
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return cls._profile_loc(x)

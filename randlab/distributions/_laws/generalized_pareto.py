@@ -1,5 +1,3 @@
-"""The generalised Pareto law of values beyond a threshold."""
-
 import math
 from dataclasses import replace
 from decimal import Decimal
@@ -36,8 +34,6 @@ class GeneralizedPareto(Continuous, Located):
     >>> print(f"{GeneralizedPareto(0.5, 100, 10).isf(0.01):.5g}")
     280
     """
-
-    _sampler_method = "generalized_pareto"
 
     def __init__(self, c: float, loc: float = 0.0, scale: float = 1.0) -> None:
         super().__init__(c=c, loc=loc, scale=scale)

@@ -1,5 +1,3 @@
-"""The geometric law."""
-
 import math
 from typing import Any, Self
 
@@ -28,8 +26,6 @@ class Geometric(Count, FittedByMean):
     >>> print(f"{Geometric(0.5).sf(3):.5g}")
     0.125
     """
-
-    _sampler_method = "geometric"
 
     def __init__(self, p: float) -> None:
         super().__init__(p=p)

@@ -1,5 +1,3 @@
-"""Gumbel's law of maxima."""
-
 import math
 from typing import Any
 
@@ -29,8 +27,6 @@ class Gumbel(LocationScale):
     >>> print(f"{Gumbel(100, 3).isf(0.01):.5g}")
     113.8
     """
-
-    _sampler_method = "gumbel"
 
     def _standard_log_density(self, z: Floats) -> Any:
         return np.where(z > -np.inf, -z - np.exp(-z), z)

@@ -1,5 +1,3 @@
-"""Mixtures of exponential laws."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -34,7 +32,7 @@ class Hyperexponential(RatedPhases):
     Hyperexponential(p=[0.8873, 0.1127], rates=[1.7746, 0.2254])
     """
 
-    _sampler_method = "hyperexponential"
+    _free_loc = "least"
 
     def _check_p(self, p: ArrayLike) -> Floats:
         if np.ndim(p) == 0 and self._rates.size == 2:
@@ -74,7 +72,3 @@ class Hyperexponential(RatedPhases):
     @classmethod
     def _most_likely(cls, x: Floats, phases: int, counts: Floats | None) -> Self:
         return cls(*fit_hyperexponential(x, phases, counts))
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return float(x.min())

@@ -1,5 +1,3 @@
-"""The hypergeometric law."""
-
 from typing import Any
 
 from randlab._types import Floats
@@ -27,8 +25,6 @@ class Hypergeometric(Count):
     >>> print(f"{Hypergeometric(6, 43, 6).sf(2):.5g}")
     0.018638
     """
-
-    _sampler_method = "hypergeometric"
 
     def __init__(self, ngood: int, nbad: int, nsample: int) -> None:
         super().__init__(ngood=ngood, nbad=nbad, nsample=nsample)

@@ -1,5 +1,3 @@
-"""The discrete uniform law."""
-
 import math
 from decimal import Decimal
 from functools import partial
@@ -38,8 +36,6 @@ class Integers(Count, Fittable):
     3.5
     """
 
-    _sampler_method = "integers"
-    _keywords = ("endpoint",)
     _checks_itself = ("low", "high")
 
     def __init__(self, low: int, high: int | None = None, endpoint: bool = False) -> None:

@@ -1,5 +1,3 @@
-"""Laplace's law."""
-
 import math
 from typing import Any
 
@@ -29,8 +27,6 @@ class Laplace(LocationScale):
     >>> print(f"{Laplace(0, 2).sf(2):.5g}")
     0.18394
     """
-
-    _sampler_method = "laplace"
 
     def _standard_log_density(self, z: Floats) -> Any:
         return -np.abs(z) - math.log(2)

@@ -1,5 +1,3 @@
-"""The log of a gamma variable."""
-
 import math
 from typing import Any
 
@@ -32,8 +30,6 @@ class LogGamma(Continuous):
     >>> print(f"{LogGamma(0.001).median():.5g}")
     -693.72
     """
-
-    _sampler_method = "log_gamma"
 
     def __init__(self, shape: float) -> None:
         super().__init__(shape=shape)

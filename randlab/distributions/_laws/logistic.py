@@ -1,5 +1,3 @@
-"""The logistic law."""
-
 from typing import Any
 
 import numpy as np
@@ -26,8 +24,6 @@ class Logistic(LocationScale):
     >>> print(f"{Logistic().ppf(0.75):.5g}")
     1.0986
     """
-
-    _sampler_method = "logistic"
 
     def _standard_log_density(self, z: Floats) -> Any:
         return special.log_expit(z) + special.log_expit(-z)

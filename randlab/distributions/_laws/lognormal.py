@@ -1,5 +1,3 @@
-"""The lognormal law."""
-
 import math
 from typing import Any, Self
 
@@ -30,7 +28,7 @@ class Lognormal(Continuous, Fittable):
     1.6487
     """
 
-    _sampler_method = "lognormal"
+    _free_loc = "profile"
 
     def __init__(self, mean: float = 0.0, sigma: float = 1.0) -> None:
         super().__init__(mean=mean, sigma=sigma)
@@ -58,7 +56,3 @@ class Lognormal(Continuous, Fittable):
     @classmethod
     def _mle(cls, x: Floats) -> Self:
         return cls(*mean_and_deviation(np.log(x)))
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return cls._profile_loc(x)

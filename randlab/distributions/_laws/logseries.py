@@ -1,5 +1,3 @@
-"""Fisher's logarithmic law."""
-
 import math
 from typing import Any, Self
 
@@ -34,8 +32,6 @@ class Logseries(Count, FittedByMean):
     >>> print(Logseries.from_moments(mean=4))
     Logseries(p=0.90335)
     """
-
-    _sampler_method = "logseries"
 
     def __init__(self, p: float) -> None:
         super().__init__(p=p)

@@ -40,8 +40,6 @@ class MixedErlang(PhaseType):
     5.0
     """
 
-    _sampler_method = ""
-
     def __init__(self, k: int, p: float, scale: float = 1.0) -> None:
         k, p = check.whole("k", k, least=2), check.probability("p", p)
         self._phases, self._support = k, (0.0, math.inf)

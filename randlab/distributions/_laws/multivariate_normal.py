@@ -1,5 +1,3 @@
-"""The multivariate normal law."""
-
 import math
 from typing import Any, Self
 

@@ -1,5 +1,3 @@
-"""The negative binomial law."""
-
 import math
 from typing import Any, Self
 
@@ -32,8 +30,6 @@ class NegativeBinomial(Count, Fittable):
     >>> print(f"{NegativeBinomial(3, 0.25).mean():.5g}")
     9
     """
-
-    _sampler_method = "negative_binomial"
 
     def __init__(self, n: float, p: float) -> None:
         super().__init__(n=n, p=p)

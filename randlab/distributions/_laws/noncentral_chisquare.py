@@ -1,5 +1,3 @@
-"""The noncentral chi-square law."""
-
 import math
 from typing import Any
 
@@ -29,7 +27,6 @@ class NoncentralChisquare(Continuous):
     0.80005
     """
 
-    _sampler_method = "noncentral_chisquare"
     _may_be_zero = ("nonc",)
 
     def __init__(self, df: float, nonc: float) -> None:

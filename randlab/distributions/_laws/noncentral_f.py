@@ -1,5 +1,3 @@
-"""The noncentral F law."""
-
 import math
 from typing import Any
 
@@ -29,7 +27,6 @@ class NoncentralF(Continuous):
     0.75458
     """
 
-    _sampler_method = "noncentral_f"
     _may_be_zero = ("nonc",)
 
     def __init__(self, dfnum: float, dfden: float, nonc: float) -> None:

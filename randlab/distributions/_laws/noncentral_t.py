@@ -1,5 +1,3 @@
-"""The noncentral t law."""
-
 import math
 from typing import Any
 
@@ -36,8 +34,6 @@ class NoncentralT(Continuous):
     >>> print(f"{NoncentralT(5, 1.5).cdf(2):.5g}")
     0.63145
     """
-
-    _sampler_method = "noncentral_t"
 
     def __init__(self, df: float, nonc: float) -> None:
         super().__init__(df=df, nonc=nonc)

@@ -1,5 +1,3 @@
-"""The normal law."""
-
 import math
 from typing import Any
 
@@ -28,8 +26,6 @@ class Normal(LocationScale):
     >>> print(f"{Normal(100, 15).isf(0.025):.5g}")
     129.4
     """
-
-    _sampler_method = "normal"
 
     def _standard_log_density(self, z: Floats) -> Any:
         return -z * z / 2 - math.log(math.tau) / 2

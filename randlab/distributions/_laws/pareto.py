@@ -1,5 +1,3 @@
-"""The Pareto law of the second kind."""
-
 import math
 from typing import Any, Self
 
@@ -32,8 +30,7 @@ class Pareto(Continuous, Fittable):
     0.125
     """
 
-    _sampler_method = "pareto"
-    _keywords = ("scale",)
+    _free_loc = "least"
     _brackets = "[)"
 
     def __init__(self, a: float, scale: float = 1.0) -> None:
@@ -81,7 +78,3 @@ class Pareto(Continuous, Fittable):
         raise ConvergenceError(
             f"the Pareto fit did not converge: the likelihood keeps rising towards {limit}"
         )
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return float(x.min())

@@ -1,5 +1,3 @@
-"""The PERT law of three-point estimates."""
-
 import math
 from collections.abc import Callable
 from decimal import Decimal
@@ -42,8 +40,6 @@ class Pert(Continuous, Located):
     >>> print(f"{Pert(10, 12, 20).mean():.5g}")
     13
     """
-
-    _sampler_method = "pert"
 
     def __init__(self, left: float, mode: float, right: float) -> None:
         super().__init__(left=left, mode=mode, right=right)

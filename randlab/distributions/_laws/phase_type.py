@@ -51,8 +51,6 @@ class PhaseType(Continuous):
     -1991.7060
     """
 
-    _sampler_method = "phase_type"
-
     def __init__(self, initial: ArrayLike, generator: ArrayLike) -> None:
         generator = check.finite_array("generator", generator, ndim=2)
         n = len(generator)

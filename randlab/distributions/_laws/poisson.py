@@ -1,5 +1,3 @@
-"""Poisson's law."""
-
 from typing import Any, Self
 
 from randlab._types import Floats
@@ -25,8 +23,6 @@ class Poisson(Count, FittedByMean):
     >>> print(f"{Poisson(2).pmf(0):.5g}")
     0.13534
     """
-
-    _sampler_method = "poisson"
 
     def __init__(self, lam: float = 1.0) -> None:
         super().__init__(lam=lam)

@@ -1,5 +1,3 @@
-"""The power law on the unit interval."""
-
 import math
 from typing import Any, Self
 
@@ -26,7 +24,6 @@ class Power(Continuous, FittedByMean):
     (0.75, 0.125)
     """
 
-    _sampler_method = "power"
     _brackets = "(]"
 
     def __init__(self, a: float) -> None:

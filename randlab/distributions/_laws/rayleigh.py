@@ -1,5 +1,3 @@
-"""Rayleigh's law."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -26,7 +24,7 @@ class Rayleigh(Continuous, FittedByMean):
     2.3548
     """
 
-    _sampler_method = "rayleigh"
+    _free_loc = "profile"
 
     def __init__(self, scale: float = 1.0) -> None:
         super().__init__(scale=scale)
@@ -49,7 +47,3 @@ class Rayleigh(Continuous, FittedByMean):
     @classmethod
     def _mle(cls, x: Floats) -> Self:
         return cls(mean_and_deviation(x, 0.0)[1] / math.sqrt(2))
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return cls._profile_loc(x)

@@ -1,5 +1,3 @@
-"""The skew normal law."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -41,8 +39,6 @@ class SkewNormal(Continuous, Located):
     >>> print(f"{SkewNormal(4, 10, 2).mean():.5g}")
     11.548
     """
-
-    _sampler_method = "skew_normal"
 
     def __init__(self, a: float, loc: float = 0.0, scale: float = 1.0) -> None:
         super().__init__(a=a, loc=loc, scale=scale)

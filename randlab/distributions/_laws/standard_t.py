@@ -1,5 +1,3 @@
-"""Student's t law."""
-
 import math
 from decimal import Decimal
 from typing import Any
@@ -33,8 +31,6 @@ class StandardT(Continuous):
     >>> print(f"{StandardT(10).isf(0.025):.5g}")
     2.2281
     """
-
-    _sampler_method = "standard_t"
 
     def __init__(self, df: float) -> None:
         super().__init__(df=df)

@@ -1,5 +1,3 @@
-"""The triangular law."""
-
 import math
 from decimal import Decimal
 from typing import Any
@@ -27,8 +25,6 @@ class Triangular(Continuous):
     >>> print(f"{Triangular(1, 2, 6).median():.5g}")
     2.8377
     """
-
-    _sampler_method = "triangular"
 
     def __init__(self, left: float, mode: float, right: float) -> None:
         super().__init__(left=left, mode=mode, right=right)

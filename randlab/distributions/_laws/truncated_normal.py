@@ -1,5 +1,3 @@
-"""The normal law between two bounds."""
-
 import math
 from decimal import Decimal
 from typing import Any
@@ -31,7 +29,6 @@ class TruncatedNormal(Continuous):
     10.098
     """
 
-    _sampler_method = "truncated_normal"
     _checks_itself = ("low", "high")
 
     # Moments leave out the part where the log density has fallen by more than this.

@@ -1,5 +1,3 @@
-"""The continuous uniform law."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -27,8 +25,6 @@ class Uniform(Continuous, Located):
     >>> print(f"{Uniform(2, 6).cdf(3):.5g}")
     0.25
     """
-
-    _sampler_method = "uniform"
 
     def __init__(self, low: float = 0.0, high: float = 1.0) -> None:
         super().__init__(low=low, high=high)

@@ -1,5 +1,3 @@
-"""The von Mises law of angles."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -46,7 +44,6 @@ class Vonmises(Continuous, Fittable):
     Vonmises(mu=3.0933, kappa=13.562)
     """
 
-    _sampler_method = "vonmises"
     _brackets = "[]"
     _may_be_zero = ("kappa",)
 

@@ -1,5 +1,3 @@
-"""Wald's law, which is also called the inverse Gaussian law."""
-
 import math
 from typing import Any, Self
 
@@ -30,7 +28,7 @@ class Wald(Continuous, Fittable):
     Wald(mean=3.0, scale=6.0)
     """
 
-    _sampler_method = "wald"
+    _free_loc = "profile"
 
     def __init__(self, mean: float, scale: float) -> None:
         super().__init__(mean=mean, scale=scale)
@@ -57,7 +55,3 @@ class Wald(Continuous, Fittable):
         # This is mean(1 / x) - 1 / mean, in units of the mean and without the cancellation.
         spread = np.mean((x - mean) / mean * ((x - mean) / x))
         return cls(mean, mean / spread)
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return cls._profile_loc(x)

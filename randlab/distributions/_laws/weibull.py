@@ -1,5 +1,3 @@
-"""Weibull's law."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -51,8 +49,7 @@ class Weibull(Continuous, Fittable):
     324.59
     """
 
-    _sampler_method = "weibull"
-    _keywords = ("scale",)
+    _free_loc = "profile"
 
     def __init__(self, a: float, scale: float = 1.0) -> None:
         super().__init__(a=a, scale=scale)
@@ -82,7 +79,3 @@ class Weibull(Continuous, Fittable):
         # Minus the log of a Weibull variable is a Gumbel variable.
         loc, scale = Gumbel._estimate(varied_observations(-np.log(x)), None)._values
         return cls(1 / scale, math.exp(-loc))
-
-    @classmethod
-    def _best_loc(cls, x: Floats) -> float:
-        return cls._profile_loc(x)

@@ -1,5 +1,3 @@
-"""Zipf's law, whose probabilities fall like a power."""
-
 import math
 from decimal import Decimal
 from typing import Any, Self
@@ -50,8 +48,6 @@ class Zipf(Count, FittedByMean):
     >>> Zipf(2).pmf([1, 2, 3]).round(4)
     array([0.6079, 0.152 , 0.0675])
     """
-
-    _sampler_method = "zipf"
 
     def __init__(self, a: float) -> None:
         super().__init__(a=a)
