@@ -4,8 +4,6 @@ Effects are Cohen's standardised ones. Every numeric argument may be an array, a
 so one call gives a whole power curve.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, Literal, TypeAlias, get_args
 

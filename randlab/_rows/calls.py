@@ -1,7 +1,5 @@
 """Reading a call of a univariate method, for the classes that answer it in the Sampler's place."""
 
-from __future__ import annotations
-
 import functools
 import inspect
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """The items of a `choice` with replacement, for the classes that draw the indices their own way."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable
 from typing import Any

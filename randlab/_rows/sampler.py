@@ -4,8 +4,6 @@ Row i of every result belongs to id or trial i, and is the quantile of its next 
 Sampler's own methods compute the quantiles, on an engine that replays the uniforms.
 """
 
-from __future__ import annotations
-
 import copy
 import functools
 import math

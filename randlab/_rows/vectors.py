@@ -1,7 +1,5 @@
 """Normal and Dirichlet vectors made of univariate draws, one for each coordinate."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Von Neumann's (1951) rejection from a proposal of the user's choice."""
 
-from __future__ import annotations
-
 import math
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Walker's (1977) alias method, with the table kept between calls."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The `sample` call that all methods share."""
 
-from __future__ import annotations
-
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence

@@ -1,7 +1,5 @@
 """Convergence diagnostics for Markov chains, as in Vehtari et al. (2021), without ranks."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The Gibbs sampler of Geman and Geman (1984), with all chains advancing as one array."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from types import MappingProxyType

@@ -1,7 +1,5 @@
 """Using what the user hands over: functions, weights, and laws from any library."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from typing import Any

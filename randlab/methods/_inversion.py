@@ -1,7 +1,5 @@
 """Inversion: the quantile of one uniform."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from functools import partial

@@ -1,7 +1,5 @@
 """Rejection under two exponential curves that meet at the mode of a log-concave density."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -2,8 +2,6 @@
 with minus infinity and with the integers, and it calls the function on blocks of points.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 

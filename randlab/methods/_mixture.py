@@ -1,7 +1,5 @@
 """Composition: pick a component, then draw from it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A density as polynomials on panels, which are split until they follow it closely."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The quantile function of a density: integrate it in panels, and invert each integral."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 

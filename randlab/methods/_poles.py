@@ -4,8 +4,6 @@ Of the arcsine law's mass, 1e-8 lies between 1 and the float before it. So close
 density is taken to be ``c * t**(power - 1) * exp(slope * t)`` at the distance t.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from typing import NamedTuple

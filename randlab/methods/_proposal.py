@@ -1,7 +1,5 @@
 """What rejection needs of a proposal: a density that tells all, and a support wide enough."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from typing import Any

@@ -1,7 +1,5 @@
 """The quantile function of a cdf."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

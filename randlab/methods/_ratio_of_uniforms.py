@@ -1,7 +1,5 @@
 """The ratio-of-uniforms method of Kinderman and Monahan (1977)."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

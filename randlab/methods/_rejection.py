@@ -1,7 +1,5 @@
 """The loop that every rejection method runs."""
 
-from __future__ import annotations
-
 import math
 from abc import abstractmethod
 from collections.abc import Callable

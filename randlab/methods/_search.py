@@ -4,8 +4,6 @@ It evaluates the density at every scale of the support and around the user's hin
 each local maximum however low it seems, and looks around what it finds there.
 """
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """The points at which the search for a density's mass looks. docs/methods.md states their gaps."""
 
-from __future__ import annotations
-
 import math
 from functools import cache
 

@@ -1,7 +1,5 @@
 """The compiled table of a user's quantile function, with cells as fine as the law needs."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 

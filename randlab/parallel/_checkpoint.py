@@ -3,8 +3,6 @@
 The file is a NumPy archive. Its entry "run" is JSON, which refers to the other arrays by name.
 """
 
-from __future__ import annotations
-
 import glob
 import json
 import os

@@ -5,8 +5,6 @@ coefficients for pairs or replicates are not those for single trials (Hickernell
 2005). Its standard error counts the error of the coefficients (Lavenberg and Welch 1981).
 """
 
-from __future__ import annotations
-
 import warnings
 from typing import Any, NamedTuple
 

@@ -4,8 +4,6 @@ Executors lose errors: pickle drops the attributes of some classes and cannot re
 breaks a pool of processes, and asyncio and generators treat `StopIteration` as their own.
 """
 
-from __future__ import annotations
-
 import pickle
 import sys
 import traceback

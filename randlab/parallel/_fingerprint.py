@@ -1,7 +1,5 @@
 """A digest of a user's function, which is the same in a later process."""
 
-from __future__ import annotations
-
 import dis
 import hashlib
 import inspect

@@ -1,7 +1,5 @@
 """Confidence intervals: Student's, mended where it would cover too seldom."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The plan of a run on Latin hypercubes."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -4,8 +4,6 @@ A chunk is a fixed run of trials with draws of its own, and chunks are merged on
 order. So the result does not depend on who ran them.
 """
 
-from __future__ import annotations
-
 import math
 import os
 import warnings

@@ -1,7 +1,5 @@
 """Sending a job to the workers once, however many tasks use it: `f` may hold large arrays."""
 
-from __future__ import annotations
-
 import pickle
 import sys
 import tempfile

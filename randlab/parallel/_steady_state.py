@@ -1,7 +1,5 @@
 """The long-run mean of one series, such as the waits in a queue."""
 
-from __future__ import annotations
-
 import math
 import warnings
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """Numbered streams: each is a function of the seed and its number, wherever it is made."""
 
-from __future__ import annotations
-
 import json
 import os
 import warnings

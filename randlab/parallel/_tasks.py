@@ -3,8 +3,6 @@
 A task is a run of chunks, as long as suits the executor. It never shows in the result.
 """
 
-from __future__ import annotations
-
 import logging
 import math
 import threading
