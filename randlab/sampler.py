@@ -9,6 +9,7 @@ from randlab._choices import RowMethods
 from randlab._late import late_import
 from randlab._multivariate_normal import FACTORISATIONS
 from randlab._native import sampling
+from randlab._native.docstrings import attach
 from randlab._native.draws.sequence import Draws, draws_of_method
 from randlab._numba import register_if_loaded
 from randlab._processes import ProcessMethods
@@ -150,6 +151,9 @@ class Sampler(  # type: ignore[misc]
             self.bit_generator.state = state
         else:
             vars(self).update(state)
+
+
+attach(*(cls for cls in Sampler.__bases__ if cls.__module__.startswith("randlab._native.")))
 
 
 def _rebuild(

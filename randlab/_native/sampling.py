@@ -2,7 +2,6 @@
 
 from randlab._native.calls.given import check_parameters
 from randlab._native.core.law import CHUNK_SIZE, LAWS, LAYERED_SIZE, Declaration, Range
-from randlab._native.docstrings import attach
 from randlab._native.sampler.basic import BasicMethods
 from randlab._native.sampler.choice import ChoiceMethods, alias_table, draw_from_alias
 from randlab._native.sampler.continuous import ContinuousMethods
@@ -13,38 +12,3 @@ from randlab._native.sampler.integers import IntegerMethods
 from randlab._native.sampler.multivariate import MultivariateMethods
 from randlab._native.sampler.permutations import PermutationMethods
 from randlab._native.sampler.phase_types import PhaseTypeMethods
-
-__all__ = [
-    "CHUNK_SIZE",
-    "LAWS",
-    "LAYERED_SIZE",
-    "BasicMethods",
-    "ChoiceMethods",
-    "ContinuousMethods",
-    "Declaration",
-    "DiscreteMethods",
-    "Driver",
-    "GammaFamilyMethods",
-    "IntegerMethods",
-    "MultivariateMethods",
-    "PermutationMethods",
-    "PhaseTypeMethods",
-    "Plan",
-    "Planner",
-    "Range",
-    "alias_table",
-    "check_parameters",
-    "draw_from_alias",
-]
-
-attach(
-    BasicMethods,
-    ChoiceMethods,
-    ContinuousMethods,
-    DiscreteMethods,
-    GammaFamilyMethods,
-    IntegerMethods,
-    MultivariateMethods,
-    PermutationMethods,
-    PhaseTypeMethods,
-)
