@@ -136,12 +136,6 @@ class LCG(CongruentialEngine):
             The term before the first output.
         a, c, m : int, optional
             As for `LCG`.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.LCG.classic(1, a=5, c=1, m=16).random_raw(2).tolist()
-        [6, 15]
         """
         return cls._from_start(x0, a=a, c=c, m=m)
 
@@ -180,12 +174,6 @@ class MINSTD(CongruentialEngine):
             The first output is the term after it.
         a : int, optional
             As for `MINSTD`.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MINSTD.classic(1, a=48271).random_raw(2).tolist()
-        [48271, 182605794]
         """
         return cls._from_start(integer("x0", x0, 1, 2**31 - 2), a=a)
 
@@ -215,12 +203,6 @@ class RANDU(CongruentialEngine):
         ----------
         x0 : int
             The first output is the term after it.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.RANDU.classic(1).random_raw(2).tolist()
-        [65539, 393225]
         """
         return cls._from_start(x0)
 

@@ -150,12 +150,6 @@ class KnuthTAOCP2002(LinearEngine):
         ----------
         seed : int
             The argument of ``ran_start``.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.KnuthTAOCP2002.classic(310952).random_raw(2).tolist()
-        [708622036, 1005450560]
         """
         terms = _ran_start(seed, first_edition=False)
         warmed_up = TERMS.stepped(terms, 10 * (2 * LONG - 1))

@@ -104,12 +104,6 @@ class LaggedFibonacci(LinearEngine):
             The terms before the first output.
         j, k, m, op : optional
             As for `LaggedFibonacci`.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.LaggedFibonacci.classic([0, 1], j=1, k=2, m=10).random_raw(2).tolist()
-        [1, 2]
         """
         recurrence = cls._recurrence_for(j=j, k=k, m=m, op=op)
         assert isinstance(recurrence, Lagged)
@@ -232,12 +226,6 @@ class UnixRandom(LinearEngine):
             From 0 to 2**32 - 1.
         degree : int, optional
             As for `UnixRandom`.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.UnixRandom.classic(1).random_raw(2).tolist()
-        [1804289383, 846930886]
         """
         seed = integer("seed", seed, 0, 2**32 - 1) or 1
         recurrence = cls._recurrence_for(degree=degree)

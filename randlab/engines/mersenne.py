@@ -123,12 +123,6 @@ class MT19937(LinearEngine):
         ----------
         seed : int or sequence of ints
             Each from 0 to 2**32 - 1.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MT19937.classic(5489).random_raw(2).tolist()
-        [3499211612, 581869302]
         """
         start: int | list[int]
         if isinstance(seed, Sized) and getattr(seed, "shape", None) != ():
@@ -170,12 +164,6 @@ class MT19937_64(LinearEngine):
         ----------
         seed : int
             From 0 to 2**64 - 1.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MT19937_64.classic(5489).random_raw()
-        14514284786278117030
         """
         key = [integer("seed", seed, 0, 2**64 - 1)]
         for i in range(1, WideTwister.n):

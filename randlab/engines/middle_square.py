@@ -87,12 +87,6 @@ class MiddleSquare(Engine):
             The first output is the term after it.
         digits : int, optional
             From 2 to 18.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MiddleSquare.classic(540).random_raw(2).tolist()
-        [2916, 5030]
         """
         x0 = integer("x0", x0, 0, 10**MOST_DIGITS - 1)
         if digits is None:

@@ -152,12 +152,6 @@ class MRG(LinearEngine):
             Each under m.
         a, m : optional
             As for `MRG`.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MRG.classic([1, 2], a=[3, 5], m=101).random_raw(2).tolist()
-        [11, 43]
         """
         return cls._from_checked("xs", xs, a=a, m=m)
 

@@ -100,12 +100,6 @@ class MRG32k3a(LinearEngine):
         ----------
         start : sequence of ints
             The six terms.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MRG32k3a.classic([12345] * 6).random_raw(2).tolist()
-        [545508589, 1368065410]
         """
         return cls._from_checked("start", unsigned_words("start", start, 6))
 

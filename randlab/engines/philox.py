@@ -95,12 +95,6 @@ class Philox4x32(LinearEngine):
             From 0 to 2**64 - 1. Its low 32 bits are the first word of Random123's key.
         counter : int, default 0
             From 0 to 2**128 - 1, likewise with its first word lowest.
-
-        Examples
-        --------
-        >>> from randlab import Philox4x32
-        >>> hex(Philox4x32.classic(2**64 - 1, 2**128 - 1).random_raw())
-        '0x408f276d'
         """
         key, counter = integer("key", key, 0, 2**64 - 1), integer("counter", counter, 0, 2**128 - 1)
         return cls._from_words(cls._recurrence_for(), _state(key, counter))

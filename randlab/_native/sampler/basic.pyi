@@ -26,11 +26,6 @@ class BasicMethods:
         method : str, optional
             - ``"inversion"`` (default): the uniform itself.
 
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
-
         Examples
         --------
         >>> import randlab
@@ -88,11 +83,6 @@ class BasicMethods:
             - ``"polar"``: a pair of values from a point in a disc (Marsaglia and Bray 1964).
             - ``"ratio_of_uniforms"``: Kinderman and Monahan (1977).
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
 
         Examples
         --------
@@ -190,11 +180,6 @@ class BasicMethods:
             - ``"ziggurat"`` (default): McFarland (2016).
             - ``"decomposition"``: a mixture of a rectangle, a wedge and a tail.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
 
         Examples
         --------

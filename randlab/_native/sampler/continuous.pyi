@@ -270,11 +270,6 @@ class ContinuousMethods:
         method : str, optional
             - ``"inversion"`` (default): the quantile of one uniform.
 
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
-
         Examples
         --------
         >>> import randlab
@@ -520,11 +515,6 @@ class ContinuousMethods:
             The shape and the type of the result, and an array to fill: see `Sampler`.
         method : str, optional
             - ``"inversion"`` (default): the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
 
         Examples
         --------

@@ -61,11 +61,6 @@ class IntegerMethods:
             - ``"lemire"`` (default): Lemire (2019), which is unbiased.
             - ``"inversion"``: ``floor(10 * u)`` for one uniform u.
 
-        Returns
-        -------
-        int or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
-
         Examples
         --------
         >>> import randlab

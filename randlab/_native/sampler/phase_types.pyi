@@ -32,11 +32,6 @@ class PhaseTypeMethods:
             - ``"phases"`` (default): one exponential value per phase reached.
             - ``"inversion"``: the quantile of one uniform.
 
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
-
         Examples
         --------
         >>> import randlab
@@ -67,11 +62,6 @@ class PhaseTypeMethods:
         method : str, optional
             - ``"composition"`` (default): a phase is chosen, and then its exponential value.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
 
         Examples
         --------
@@ -105,11 +95,6 @@ class PhaseTypeMethods:
         method : str, optional
             - ``"chain"`` (default): the chain is followed jump by jump.
             - ``"inversion"``: the quantile of one uniform.
-
-        Returns
-        -------
-        float or ndarray
-            An array if `size` or `out` is given, and otherwise one value.
 
         Examples
         --------
