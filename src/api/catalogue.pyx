@@ -17,8 +17,6 @@ from randlab._native.core.law cimport Algorithm, Declaration
 from randlab._native.core.one_value cimport Cell
 from randlab._native.core.rules cimport Limits, Shortcut, read_rules
 
-cnp.import_array()
-
 # Both in the order of the header's numbers.
 LAW_NAMES = tuple(RANDLAB_LAW_NAMES.decode().split())
 DTYPES = tuple(map(np.dtype, "f8 f4 i8 i4 i2 i1 u8 u4 u2 u1 ?".split()))

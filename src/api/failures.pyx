@@ -27,8 +27,6 @@ from randlab._native.core.one_value cimport Cell
 from randlab._native.engines.stream cimport Stream
 from randlab._native.sampler.driver cimport Driver, raise_failure
 
-cnp.import_array()
-
 
 cdef object python_sampler(randlab_sampler* rng):
     """A Sampler that draws where the handle does. It must not outlive the call at hand."""

@@ -37,8 +37,6 @@ from randlab._native.points.rows cimport TILE, Origin, Rows, levels_at
 from randlab._native.sampler.driver cimport Driver, driver
 from randlab._native.simd.widths cimport MOST_LANES
 
-cnp.import_array()
-
 cdef enum:
     WIDTH = TILE  # trials side by side. It shapes the values, so it is the same on every CPU.
     POLLS_PER_SECOND = 20  # each takes the GIL

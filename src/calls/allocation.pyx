@@ -12,8 +12,6 @@ from randlab._native.calls.arguments cimport Shape
 from randlab._native.core.atomics cimport load_shared, replace_shared
 from randlab._native.core.scratch cimport CACHE_LINE
 
-cnp.import_array()
-
 cdef extern from "numpy/arrayobject.h":
     ctypedef struct PyDataMemAllocator:
         void* ctx

@@ -14,8 +14,6 @@ from randlab._native.core.job cimport Parameter, Survey
 from randlab._native.core.law cimport Declaration, Range, covers
 from randlab._native.core.whole_arrays cimport survey
 
-cnp.import_array()
-
 cdef object FLOAT64 = np.float64, FLOAT32 = np.float32
 
 

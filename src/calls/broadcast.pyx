@@ -8,8 +8,6 @@ from randlab._native.core.job cimport CHUNK, PAD, Job, Parameter, Predicate, bor
 from randlab._native.core.law cimport MAX_PARAMETERS
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 
-cnp.import_array()
-
 
 cdef int broadcast_shape(const Arguments* arguments, Shape* shape) except -1:
     cdef cnp.ndarray array

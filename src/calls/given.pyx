@@ -10,8 +10,6 @@ from randlab._native.core.job cimport CHUNK, RUNNING, Job, Kernel, end_job, star
 from randlab._native.core.law cimport Declaration
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 
-cnp.import_array()
-
 cdef enum:
     RUN = 4 * CHUNK  # values between looks for a signal, during which the GIL is released
 

@@ -14,8 +14,6 @@ from randlab._native.core.law cimport MAX_PARAMETERS, Algorithm, Declaration
 from randlab._native.core.rejection cimport on_subset
 from randlab._native.core.whole_arrays cimport round_to_singles
 
-cnp.import_array()
-
 ctypedef fused narrow:
     int8_t
     int16_t

@@ -9,8 +9,6 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_
 
 from randlab._native.compat.calls cimport RELEASE_GIL_FROM, bitgen_of, bitgen_t, breathe, empty
 
-cnp.import_array()
-
 cdef enum:
     STATE_BITS = 48
     FLOAT_BITS = 24

@@ -7,8 +7,6 @@ from libc.math cimport INFINITY
 
 from randlab._native.compat.calls cimport empty
 
-cnp.import_array()
-
 cdef double LONGEST_VECTOR = 2.0**52  # R's limit
 
 

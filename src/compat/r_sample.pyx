@@ -10,8 +10,6 @@ from randlab._native.compat.calls cimport breathe, empty
 from randlab._native.compat.r_source cimport Source, fine_uniform, uniform
 from randlab._native.engines.hashing cimport hashed_slot
 
-cnp.import_array()
-
 cdef enum:
     # sample() changes its method above these; R's manual gives both.
     URN_LIMIT = 10_000_000

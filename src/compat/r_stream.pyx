@@ -19,8 +19,6 @@ from randlab._native.compat.r_laws cimport (
 from randlab._native.compat.r_sample cimport sample_evenly, sample_weighted
 from randlab._native.compat.r_source cimport Source, normal, tabulate_ln2
 
-cnp.import_array()
-
 cdef double BEYOND_INT64 = 2.0**63
 
 

@@ -1,4 +1,4 @@
-# The memory of NumPy's arrays. A module that uses these calls `cnp.import_array()`.
+# The memory of NumPy's arrays. A module that uses these must cimport numpy too.
 #
 # Cython's memoryviews would do the same, but take seconds to compile in every module.
 cimport numpy as cnp

@@ -3,7 +3,6 @@
 Each law does so once, in its own file. The Sampler, `Draws`, the law objects, the command and
 compiled code all read that declaration.
 """
-cimport cython
 from cpython.object cimport PyObject
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
@@ -17,7 +16,6 @@ LAWS = {}  # by the name of each Sampler method that draws from them
 CHUNK_SIZE, LAYERED_SIZE = <int>CHUNK, <int>WORTH_LAYERS
 
 
-@cython.final
 cdef class Range:
     """The closed interval in which a parameter lies. An integer one is read as int64."""
 
@@ -44,7 +42,6 @@ POSITIVE_PROBABILITY = Range(SMALLEST, 1, "> 0 and <= 1")
 COUNT = Range(0, INFINITY, ">= 0", integer=True)
 
 
-@cython.final
 cdef class Condition:
     """A relation between parameters, and its wording."""
 
@@ -55,7 +52,6 @@ cdef Condition new_condition(Predicate holds, str text, error):
     return condition
 
 
-@cython.final
 cdef class Algorithm:
     """A kernel, and the parameters that it serves in reasonable time. Its methods chain."""
 
@@ -81,7 +77,6 @@ cdef class Algorithm:
         return " and ".join(texts)
 
 
-@cython.final
 cdef class Declaration:
     """The keywords give the `Range` of each broadcast parameter, in the order of its struct.
 

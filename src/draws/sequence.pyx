@@ -3,10 +3,10 @@ from copy import deepcopy
 
 import numpy as np
 
+from randlab._native.docstrings import in_stub
 from randlab._native.engines.feed import Feed
 from randlab._numba import register_if_loaded
 
-cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
@@ -28,15 +28,15 @@ from randlab._native.draws.block cimport (
 )
 from randlab._native.sampler.driver cimport driver, poll_signals, raise_failure
 
-cnp.import_array()
-
 cdef extern from "Python.h":
     """
     static void allow_vectorcall(PyObject *type, Py_ssize_t offset) {
         ((PyTypeObject *)type)->tp_vectorcall_offset = offset;
         ((PyTypeObject *)type)->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL;
     }
+    #define dict_of(type) Py_NewRef(((PyTypeObject *)(type))->tp_dict)
     """
+    dict dict_of(object kind)
     void allow_vectorcall(object kind, Py_ssize_t offset)
     Py_ssize_t PyVectorcall_NARGS(size_t count)
 
@@ -160,45 +160,8 @@ cdef cnp.ndarray view_of(const char* data, Py_ssize_t n, cnp.dtype dtype, tuple 
     return np.ndarray((n, *shape), dtype, memory)
 
 
-@cython.final
 cdef class Draws:
-    """One law, set up once: an endless sequence of values, at the speed of long arrays.
-
-    Get one from `Sampler.draws`, or from the ``draws`` method of a law or of an object of
-    `randlab.methods`. Call it for the next value, or with a `size` or `out` for an array of the
-    next values. It is also an iterator.
-
-    It has a stream of its own, which it spawns from `rng`. However the calls cut the sequence, it
-    is the same. Threads may share a `Draws`, and it pickles and copies at any point.
-
-    Parameters
-    ----------
-    source : callable
-        ``source(size, rng)`` returns an array of `size` new, independent values. For a `size` of 0
-        it shows their dtype and shape.
-    rng : optional
-        A seed, an engine or a generator: anything that `randlab.default_rng` takes.
-    description : str, optional
-        What ``repr`` shows.
-
-    Attributes
-    ----------
-    dtype : numpy.dtype
-        Of the arrays that it gives.
-    shape : tuple
-        Of one value: ``()`` unless the law is multivariate.
-
-    Examples
-    --------
-    >>> import randlab
-    >>> service = randlab.default_rng(42).draws("gamma", 2.5, 2.0)
-    >>> service
-    <Draws of gamma(2.5, 2.0), 0 taken>
-    >>> first, more = service(), service(999)
-    >>> again = randlab.default_rng(42).draws("gamma", 2.5, 2.0)
-    >>> again(1000).tolist() == [first, *more]
-    True
-    """
+    # Its docstring stands in the stub.
 
     def __cinit__(self, source, rng=None, description=None, *, _stored=None):
         self.vectorcall = vectorcall
@@ -424,5 +387,7 @@ cdef restore(Draws draws, uint64_t made, pending, spares):
         job.spare_count = len(spares)
 
 
+# Python code cannot set the docstring of a compiled type.
+dict_of(Draws)["__doc__"] = in_stub(Draws).get("Draws")
 # Cython cannot declare that a class's instances take the quick calling convention.
 allow_vectorcall(Draws, <char*>&(<Draws><PyObject*>Draws).vectorcall - <char*><PyObject*>Draws)

@@ -16,8 +16,6 @@ from randlab._native.engines.stream cimport SLACK, Fill, Format, Reciprocal, Str
 
 from randlab._native.engines.locks import WatchedLock
 
-cnp.import_array()
-
 cdef dict CONVERSIONS = {
     "scaled": streams.SCALED,
     "divided": streams.DIVIDED,

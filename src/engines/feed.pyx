@@ -12,8 +12,6 @@ from randlab._native.engines.capsules cimport capsule_of
 from randlab._native.engines.locks cimport WatchedLock
 from randlab._native.engines.stream cimport TWO_TO_53, Format, Stream
 
-cnp.import_array()
-
 cdef extern from "Python.h":
     void PyErr_SetObject(object kind, object error)
     void PyErr_WriteUnraisable(PyObject* where)

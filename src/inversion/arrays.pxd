@@ -1,4 +1,4 @@
-# The arrays that tables take and give. A module that uses these calls `cnp.import_array()`.
+# The arrays that tables take and give. A module that uses these must cimport numpy too.
 cimport numpy as cnp
 
 from randlab._native.core.arrays cimport contiguous, doubles_of

@@ -17,8 +17,6 @@ from randlab._native.inversion.exact_sums cimport (
 from randlab._native.inversion.levels cimport SOLVING_WORK, draw_levels
 from randlab._native.inversion.long_tails cimport LongLaw, long_cdf, long_quantile
 
-cnp.import_array()
-
 cdef enum:
     DRAWS_PER_FORMULA = 4  # a cdf from a formula costs about as much as a quantile
     LONGEST_FORMULA_TABLE = 1 << 16  # 40 ms to build, at most

@@ -13,8 +13,6 @@ from libc.string cimport memcpy
 from randlab._native.core.arrays cimport contiguous, doubles_of
 from randlab._native.inversion.arrays cimport FEWEST_WITHOUT_GIL, writable
 
-cnp.import_array()
-
 cdef extern from *:
     const uint64_t BITS_OF_TWO "0x4000000000000000ULL"
 

@@ -18,8 +18,6 @@ from randlab._native.special.incomplete cimport Tail
 
 import numpy as np
 
-cnp.import_array()
-
 cdef enum:
     SPARE_JUMPS = 22  # within one tick, routes with so many to spare are lost in rounding
     MOST_JUMPS = 180  # more within one tick have a chance under the least float

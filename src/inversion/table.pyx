@@ -14,8 +14,6 @@ from randlab._native.inversion.polynomials cimport evaluate
 from randlab._native.inversion.tree cimport EXACT, FITTED, OCTAVES, TableCell, Tree, kind_of
 from randlab._native.simd.widths cimport MOST_LANES
 
-cnp.import_array()
-
 cdef enum:
     BLOCK = 1 << 16  # values whose missing cells are built together
     SPARE_OCTAVES = 2  # beyond the least q that is likely among the values so far

@@ -1,7 +1,6 @@
 """The uniform at any place of any row: of an id's stream, or of a trial's point."""
 import numpy as np
 
-cimport cython
 cimport numpy as cnp
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
@@ -18,8 +17,6 @@ from randlab._native.points.scrambling cimport (
 from randlab._native.simd.vectors cimport (
     LANES, below, choose_words, load_words, splat_word, store, swap_halves, vmask, vu,
 )
-
-cnp.import_array()
 
 KINDS = ("keys", "antithetic", "sobol", "lhs")
 
@@ -157,7 +154,6 @@ cdef object empty(size, int type_number):
     return new_array(&shape, type_number)
 
 
-@cython.final
 cdef class Rows:
     """An `Origin`. Its arguments are trusted."""
 

@@ -9,8 +9,6 @@ from randlab._native.points.scrambling cimport (
     DIGITS, Scramble, coordinate, reversed_bits, scramble_of, scrambled,
 )
 
-cnp.import_array()
-
 cdef enum:
     TILE = 256  # points at a time, whose rows stay in cache from one dimension to the next
 

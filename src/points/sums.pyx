@@ -8,8 +8,6 @@ from randlab._native.core.arrays cimport cells_of, doubles_of
 from randlab._native.simd.vectors cimport LANES, load, maximum, minimum, splat, store, vf
 from randlab._native.simd.widths cimport MOST_LANES
 
-cnp.import_array()
-
 cdef enum:
     # The shape of NumPy's pairwise sum, so that a mean has the bits that NumPy gives it.
     LEAF = 128

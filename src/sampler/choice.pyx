@@ -22,8 +22,6 @@ from randlab._native.sampler.integers cimport draw_integers
 from randlab._native.sampler.permutations cimport permuted_range
 from randlab._native.sequences.distinct cimport distinct_integers, distinct_weighted
 
-cnp.import_array()
-
 cdef Declaration CHOICE = kernels.CHOICE
 cdef Declaration FROM_ALIAS_TABLE = kernels.FROM_ALIAS_TABLE
 

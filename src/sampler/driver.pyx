@@ -44,8 +44,6 @@ from randlab._native.engines.stream cimport Stream
 from randlab._native.sampler.guard cimport drop_guard, take_guard
 from randlab._native.simd.widths cimport MOST_LANES
 
-cnp.import_array()
-
 cdef object PLAIN_LOCK = type(Lock())
 cdef object FLOAT64 = np.float64, INT64 = np.int64
 # Their states hold no position, so threads that share one cannot lead it out of its memory.
@@ -165,7 +163,6 @@ cdef tuple flat_parameters(Declaration law, const Arguments* arguments, tuple sh
     return tuple(parameters)
 
 
-@cython.final
 cdef class Plan:
     """What a `Draws` keeps of a call."""
 
@@ -183,7 +180,6 @@ cdef class Planner:
         return self._driver.plan if self._driver.plan.output.kernel != NULL else None
 
 
-@cython.final
 cdef class Driver:
     """Runs kernels on one bit generator."""
 

@@ -23,8 +23,6 @@ from randlab._native.scalar.integers cimport integer_up_to
 from randlab._native.sequences.bounded cimport random_bytes
 from randlab._native.simd.widths cimport MOST_LANES
 
-cnp.import_array()
-
 cdef Declaration INTEGERS = kernels.INTEGERS
 cdef dict INTEGER_TYPES = _bounds.INTEGER_TYPES
 cdef tuple INT64_TYPE = INTEGER_TYPES[np.int64]

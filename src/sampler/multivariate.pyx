@@ -29,8 +29,6 @@ from randlab._native.sampler.driver cimport Driver, chosen_algorithm, driver
 from randlab._native.sampler.rows cimport draw_rows
 from randlab._native.simd.widths cimport MOST_LANES
 
-cnp.import_array()
-
 cdef Declaration DIRICHLET = LAWS["dirichlet"]
 cdef Declaration STACKED_DIRICHLET = STACKED
 cdef Declaration PROBABILITY_VECTOR = LAWS["probability_vector"]

@@ -19,8 +19,6 @@ from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver, driver
 from randlab._native.sequences.bounded cimport draw_partners
 from randlab._native.sequences.shuffle cimport fill_permutation, shuffle_lines
 
-cnp.import_array()
-
 cdef extern from "numpy/arrayobject.h":
     bint PyDataType_REFCHK(cnp.dtype dtype)
 

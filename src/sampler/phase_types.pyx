@@ -13,8 +13,6 @@ from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.law cimport FINITE_POSITIVE, PROBABILITY, Declaration
 from randlab._native.sampler.driver cimport driver
 
-cnp.import_array()
-
 cdef Declaration COXIAN = LAWS["coxian"]
 cdef Declaration HYPEREXPONENTIAL = LAWS["hyperexponential"]
 cdef Declaration PHASE_TYPE = LAWS["phase_type"]

@@ -8,8 +8,6 @@ from randlab._native.core.job cimport CHUNK, RUNNING, Job, Kernel, Parameter
 from randlab._native.core.law cimport MAX_PARAMETERS
 from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver
 
-cnp.import_array()
-
 cdef enum:
     CELLS_PER_BLOCK = 1 << 15  # rows are drawn in blocks that stay in cache. It shapes streams.
 

@@ -11,8 +11,6 @@ from randlab._native.simd.vectors cimport (
     store_words, vf, vmask, vu,
 )
 
-cnp.import_array()
-
 cdef enum:
     LONGEST_ROW = 256  # whose running sums are kept on the stack
 

@@ -18,7 +18,6 @@ cdef extern from "<fenv.h>" nogil:
     int FE_ALL_EXCEPT
     int feclearexcept(int exceptions)
 
-cnp.import_array()
 cnp.import_ufunc()
 
 cdef struct Definition:

@@ -83,8 +83,7 @@ def test_help_shows_what_an_editor_shows(name):
     assert inspect.getdoc(method) == in_stub(method.__module__, *method.__qualname__.split("."))
 
 
-def test_the_stub_of_draws_repeats_its_docstrings():
-    """Python cannot replace the docstrings of a compiled type, so the stub holds a copy."""
+def test_help_shows_what_an_editor_shows_of_draws():
     module = randlab.Draws.__module__
     assert inspect.getdoc(randlab.Draws) == in_stub(module, "Draws")
     assert inspect.getdoc(randlab.Draws.__call__) == in_stub(module, "Draws", "__call__")
