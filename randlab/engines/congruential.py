@@ -220,8 +220,8 @@ class Rand48(CongruentialEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.Rand48(42)).random(2)
-    array([0.79518897, 0.43841199])
+    >>> randlab.Rand48.classic(1).random_raw(2).tolist()
+    [11717900325121, 127928250295160]
     """
 
     _family = Drand48
@@ -234,11 +234,5 @@ class Rand48(CongruentialEngine):
         ----------
         seed : int
             The high 32 bits of the state.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.Rand48.classic(1).random_raw(2).tolist()
-        [11717900325121, 127928250295160]
         """
         return cls._from_start(integer("seed", seed, -(2**63), 2**63 - 1) % 2**32 << 16 | 0x330E)

@@ -96,8 +96,8 @@ class KnuthTAOCP(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.KnuthTAOCP(42)).random(2)
-    array([0.90620957, 0.2131671 ])
+    >>> randlab.KnuthTAOCP.classic(310952).random_raw(2).tolist()
+    [315670384, 905032397]
     """
 
     _family = DecimatedSubtractive
@@ -110,12 +110,6 @@ class KnuthTAOCP(LinearEngine):
         ----------
         seed : int
             The argument of ``ran_start``.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.KnuthTAOCP.classic(310952).random_raw(2).tolist()
-        [315670384, 905032397]
         """
         terms = _ran_start(seed, first_edition=True)
         return cls._from_words(cls._recurrence_for(), _state(terms, 0))

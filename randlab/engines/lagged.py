@@ -126,8 +126,8 @@ class GFSR(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.GFSR(42)).random(2)
-    array([0.12652897, 0.17797626])
+    >>> randlab.GFSR.classic([1, 2, 4], j=1, k=3).random_raw(2).tolist()
+    [5, 7]
     """
 
     _family = staticmethod(_shift_register)
@@ -145,12 +145,6 @@ class GFSR(LinearEngine):
             Each under 2**32.
         j, k : int, optional
             As for `GFSR`.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.GFSR.classic([1, 2, 4], j=1, k=3).random_raw(2).tolist()
-        [5, 7]
         """
         return cls._from_checked("xs", xs, j=j, k=k)
 
@@ -168,8 +162,8 @@ class LFIB4(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.LFIB4(42)).random(2)
-    array([0.35035129, 0.60691301])
+    >>> randlab.LFIB4.classic(range(256)).random_raw(2).tolist()
+    [415, 419]
     """
 
     _family = FourLags
@@ -182,12 +176,6 @@ class LFIB4(LinearEngine):
         ----------
         xs : sequence of ints
             Each under 2**32.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.LFIB4.classic(range(256)).random_raw(2).tolist()
-        [415, 419]
         """
         return cls._from_checked("xs", xs)
 

@@ -98,8 +98,8 @@ class MarsagliaMulticarry(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.MarsagliaMulticarry(42)).random(2)
-    array([0.37278042, 0.20258588])
+    >>> randlab.MarsagliaMulticarry.classic([1, 2]).random_raw(2).tolist()
+    [2422836384, 1259450880]
     """
 
     _family = Multicarry
@@ -112,12 +112,6 @@ class MarsagliaMulticarry(LinearEngine):
         ----------
         start : sequence of ints
             The word of each generator.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.MarsagliaMulticarry.classic([1, 2]).random_raw(2).tolist()
-        [2422836384, 1259450880]
         """
         return cls._from_checked("start", unsigned_words("start", start, 2))
 
@@ -135,8 +129,8 @@ class SuperDuper(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.SuperDuper(42)).random(2)
-    array([0.89382849, 0.85262117])
+    >>> randlab.SuperDuper.classic([2, 1]).random_raw(2).tolist()
+    [331215, 474510883]
     """
 
     _family = RegisterAndMultiplier
@@ -151,11 +145,5 @@ class SuperDuper(LinearEngine):
         ----------
         start : sequence of ints
             The register, and the congruential term.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.SuperDuper.classic([2, 1]).random_raw(2).tolist()
-        [331215, 474510883]
         """
         return cls._from_checked("start", unsigned_words("start", start, 2))

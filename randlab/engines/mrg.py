@@ -169,8 +169,8 @@ class Knuth39(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.Knuth39(42)).random(2)
-    array([0.87204004, 0.18794087])
+    >>> randlab.Knuth39.classic([1, 2]).random_raw(2).tolist()
+    [229497097, 1077873843]
     """
 
     _family = KnuthOrderTwo
@@ -183,11 +183,5 @@ class Knuth39(LinearEngine):
         ----------
         xs : sequence of ints
             Each under 2**31 - 1.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.Knuth39.classic([1, 2]).random_raw(2).tolist()
-        [229497097, 1077873843]
         """
         return cls._from_checked("xs", xs)

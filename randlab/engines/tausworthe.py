@@ -69,8 +69,8 @@ class Taus88(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.Taus88(42)).random(2)
-    array([0.59471581, 0.13077084])
+    >>> randlab.Taus88.classic([12345, 12345, 12345]).random_raw(2).tolist()
+    [1667269494, 944790115]
     """
 
     _family = CombinedTausworthe
@@ -83,11 +83,5 @@ class Taus88(LinearEngine):
         ----------
         seeds : sequence of ints
             The word of each component.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.Taus88.classic([12345, 12345, 12345]).random_raw(2).tolist()
-        [1667269494, 944790115]
         """
         return cls._from_checked("seeds", seeds)

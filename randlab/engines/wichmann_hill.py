@@ -65,8 +65,8 @@ class WichmannHill(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.WichmannHill(42)).random(2)
-    array([0.37386977, 0.88258458])
+    >>> randlab.Sampler(randlab.WichmannHill.classic([1, 2, 3])).random(2)
+    array([0.03381877, 0.77754189])
     """
 
     _family = ThreeFractions
@@ -79,12 +79,6 @@ class WichmannHill(LinearEngine):
         ----------
         start : sequence of ints
             The term of each component.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.Sampler(randlab.WichmannHill.classic([1, 2, 3])).random(2)
-        array([0.03381877, 0.77754189])
         """
         return cls._from_checked("start", start)
 
@@ -104,8 +98,8 @@ class WichmannHill2006(LinearEngine):
     Examples
     --------
     >>> import randlab
-    >>> randlab.Sampler(randlab.WichmannHill2006(42)).random(2)
-    array([0.121681  , 0.59794849])
+    >>> randlab.Sampler(randlab.WichmannHill2006.classic([1, 2, 3, 4])).random(2)
+    array([1.42774565e-04, 8.87639298e-01])
     """
 
     _family = FourFractions
@@ -118,11 +112,5 @@ class WichmannHill2006(LinearEngine):
         ----------
         start : sequence of ints
             The term of each component.
-
-        Examples
-        --------
-        >>> import randlab
-        >>> randlab.Sampler(randlab.WichmannHill2006.classic([1, 2, 3, 4])).random(2)
-        array([1.42774565e-04, 8.87639298e-01])
         """
         return cls._from_checked("start", start)
