@@ -6,8 +6,8 @@ from randlab._native.calls.arguments cimport Arguments, clear_arguments, read_pa
 from randlab._native.calls.broadcast cimport Layout, check_conditions
 from randlab._native.calls.output cimport Output, describe_output, fill
 from randlab._native.core.arrays cimport contiguous, doubles_of
-from randlab._native.core.job cimport CHUNK, RUNNING, Job, Kernel, end_job, start_job
-from randlab._native.core.law cimport Declaration
+from randlab._native.core.job cimport CHUNK, RUNNING, Job, end_job, start_job
+from randlab._native.core.law cimport MAX_PARAMETERS, Declaration
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 
 cdef enum:
@@ -30,7 +30,8 @@ def check_parameters(Declaration law not None, *parameters):
     del arrays
 
 
-cdef cnp.ndarray apply(Declaration law, Kernel kernel, tuple parameters, bint upper, given):
+def exact_quantiles(Declaration law not None, tuple parameters, bint upper, given):
+    """Where the lower or the upper tail has each level, as a flat array. Counts take the lower."""
     cdef cnp.ndarray table = None, levels = contiguous(given, cnp.NPY_FLOAT64)
     cdef cnp.npy_intp done = 0, n = cnp.PyArray_SIZE(levels)
     cdef int k, type_number = cnp.NPY_INT64 if law.discrete else cnp.NPY_FLOAT64
@@ -39,8 +40,8 @@ cdef cnp.ndarray apply(Declaration law, Kernel kernel, tuple parameters, bint up
     cdef Output output
     cdef Layout layout
     cdef Job job
-    if kernel == NULL:
-        raise NotImplementedError(f"{law.name} has no such kernel")
+    if law.quantiles == NULL:
+        raise NotImplementedError(f"{law.name} has no kernel for its quantiles")
     if parameters and not law.ranges:  # its one parameter is the kernel's table
         table, parameters = contiguous(parameters[0], cnp.NPY_FLOAT64), ()
         job.table, job.table_size = doubles_of(table), cnp.PyArray_SIZE(table)
@@ -51,7 +52,7 @@ cdef cnp.ndarray apply(Declaration law, Kernel kernel, tuple parameters, bint up
         layout.aligned[k] = True
     describe_output(&output, law, law.default, type_number)
     start_job(&job, NULL, NULL, n)
-    output.kernel, job.levels, job.upper = kernel, doubles_of(levels), upper
+    output.kernel, job.levels, job.upper = law.quantiles, doubles_of(levels), upper
     take_scratch(&job)
     try:
         while done < n and job.status == RUNNING:
@@ -70,11 +71,18 @@ cdef cnp.ndarray apply(Declaration law, Kernel kernel, tuple parameters, bint up
     return result
 
 
-def exact_quantiles(Declaration law not None, tuple parameters, bint upper, levels):
-    """Where the lower or the upper tail has each level, as a flat array. Counts take the lower."""
-    return apply(law, law.quantiles, parameters, upper, levels)
-
-
 def tails(Declaration law not None, tuple parameters, bint upper, x):
-    """The lower or the upper tail at each x in the support, for a law that declares its tails."""
-    return apply(law, law.tails, parameters, upper, x)
+    """The lower or the upper tail at each x in the support, as a flat array."""
+    cdef double p[MAX_PARAMETERS]
+    cdef cnp.ndarray result = contiguous(x, cnp.NPY_FLOAT64).flatten()
+    cdef double* points = doubles_of(result)
+    cdef Py_ssize_t i, start, n = cnp.PyArray_SIZE(result)
+    if law.tail == NULL:
+        raise NotImplementedError(f"{law.name} declares no tails")
+    law.read(parameters, p)
+    for start from 0 <= start < n by RUN:
+        with nogil:
+            for i in range(start, min(start + RUN, n)):
+                points[i] = law.tail(p, points[i], upper)
+        PyErr_CheckSignals()
+    return result

@@ -16,7 +16,7 @@ from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
 from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration, TableHint
 from randlab._native.core.parameters cimport ONE, at, derive1, derive2, value, varying
 from randlab._native.core.rejection cimport Regime, by_regime
-from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
+from randlab._native.inversion.levels cimport draw_tails, invert_each
 from randlab._native.inversion.log_f cimport half_of, halved, invert_log_f
 from randlab._native.inversion.noncentral cimport log_noncentral_quantile, noncentral_tail
 from randlab._native.simd.elementary cimport is_positive_normal, vexp, vlog, vlog1p
@@ -164,12 +164,6 @@ cdef inline void noncentral_quantiles(
     invert_each(job, quantile, p, sizeof(NoncentralF), out, n)
 
 
-cdef inline void noncentral_tails(
-    Job* job, const NoncentralF* p, double* out, Py_ssize_t n
-) noexcept nogil:
-    tail_at_each(job, tail, p, sizeof(NoncentralF), out, n)
-
-
 cdef inline declare():
     law = Declaration("f", passes_nan=True, dfnum=POSITIVE, dfden=POSITIVE)
     law.bounds = 0, INFINITY
@@ -184,4 +178,4 @@ cdef inline declare():
     law.offer("gamma_ratio", <Kernel>by_shifted_normal)
     law.offer("poisson_process", <Kernel>by_poisson_process)
     law.offer_quantiles(<Kernel>noncentral_quantiles)
-    law.tails = <Kernel>noncentral_tails
+    law.tail = tail

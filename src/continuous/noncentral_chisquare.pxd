@@ -8,7 +8,7 @@ from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
 from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport ONE, ZERO, apply2, at, derive1, varying
 from randlab._native.core.rejection cimport Regime, by_regime
-from randlab._native.inversion.levels cimport invert_each, tail_at_each
+from randlab._native.inversion.levels cimport invert_each
 from randlab._native.inversion.log_f cimport halved
 from randlab._native.inversion.noncentral cimport log_noncentral_quantile, noncentral_tail
 from randlab._native.simd.vectors cimport (
@@ -96,13 +96,9 @@ cdef inline void by_inversion(
     invert_each(job, quantile, p, sizeof(Noncentral), out, n)
 
 
-cdef inline void tails(Job* job, const Noncentral* p, double* out, Py_ssize_t n) noexcept nogil:
-    tail_at_each(job, tail, p, sizeof(Noncentral), out, n)
-
-
 cdef inline declare():
     law = Declaration("noncentral_chisquare", passes_nan=True, df=POSITIVE, nonc=NON_NEGATIVE)
     law.bounds = 0, INFINITY
     law.offer("gamma", <Kernel>by_gamma)
     law.offer_quantiles(<Kernel>by_inversion)
-    law.tails = <Kernel>tails
+    law.tail = tail

@@ -10,7 +10,7 @@ from randlab._native.core.law cimport (
     FINITE, FINITE_LOCATION, FINITE_NON_NEGATIVE, Declaration, TableHint,
 )
 from randlab._native.core.parameters cimport at, derive1, derive2
-from randlab._native.inversion.levels cimport invert_each, tail_at_each
+from randlab._native.inversion.levels cimport invert_each
 from randlab._native.inversion.solver cimport solve
 from randlab._native.simd.vectors cimport (
     LANES, absolute, as_words, flip_sign, load, minimum, splat, store, vf, vsqrt,
@@ -100,10 +100,6 @@ cdef inline void by_inversion(
     invert_each(job, quantile, p, sizeof(SkewNormal), out, n)
 
 
-cdef inline void tails(Job* job, const SkewNormal* p, double* out, Py_ssize_t n) noexcept nogil:
-    tail_at_each(job, tail, p, sizeof(SkewNormal), out, n)
-
-
 cdef inline TableHint table_hint(const double* p) noexcept nogil:
     return TableHint(0.5 / hypot(1, p[0]), 1.0)
 
@@ -112,4 +108,4 @@ cdef inline declare():
     law = Declaration("skew_normal", a=FINITE, loc=FINITE_LOCATION, scale=FINITE_NON_NEGATIVE)
     law.offer("normals", <Kernel>by_normals)
     law.offer_quantiles(<Kernel>by_inversion, table_hint)
-    law.affine, law.tails = ("scale", "loc"), <Kernel>tails
+    law.affine, law.tail = ("scale", "loc"), tail

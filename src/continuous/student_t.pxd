@@ -7,7 +7,7 @@ from randlab._native.core.arithmetic cimport exponentiate, multiply, reciprocal,
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
 from randlab._native.core.law cimport FINITE, POSITIVE, Declaration, TableHint
 from randlab._native.core.parameters cimport ONE, apply3, derive1, value, varying
-from randlab._native.inversion.levels cimport draw_tails, invert_each, tail_at_each
+from randlab._native.inversion.levels cimport draw_tails, invert_each
 from randlab._native.inversion.log_f cimport halved
 from randlab._native.inversion.noncentral cimport noncentral_t_quantile, noncentral_t_tail
 from randlab._native.inversion.student cimport invert_t
@@ -82,12 +82,6 @@ cdef inline void noncentral_quantiles(
     invert_each(job, quantile, p, sizeof(NoncentralT), out, n)
 
 
-cdef inline void noncentral_tails(
-    Job* job, const NoncentralT* p, double* out, Py_ssize_t n
-) noexcept nogil:
-    tail_at_each(job, tail, p, sizeof(NoncentralT), out, n)
-
-
 cdef inline TableHint noncentral_hint(const double* p) noexcept nogil:
     return TableHint(1.0, 1.0)
 
@@ -101,4 +95,4 @@ cdef inline declare():
     law = Declaration("noncentral_t", df=POSITIVE, nonc=FINITE)
     law.offer("gamma", <Kernel>noncentral)
     law.offer_quantiles(<Kernel>noncentral_quantiles, noncentral_hint)
-    law.tails = <Kernel>noncentral_tails
+    law.tail = tail

@@ -16,7 +16,7 @@ from randlab._native.core.parameters cimport apply2, at, derive1, value
 from randlab._native.core.rejection cimport Attempt, Regime, by_regime, until_accepted
 from randlab._native.core.source cimport draw_uniforms
 from randlab._native.core.whole_arrays cimport keep_singles_within
-from randlab._native.inversion.levels cimport invert_each, tail_at_each
+from randlab._native.inversion.levels cimport invert_each
 from randlab._native.simd.elementary cimport PI, vsincospi
 from randlab._native.simd.vectors cimport (
     LANES, absolute, choose, collect, lane_bits, less, load, minimum, rarely, store, vf, vmask,
@@ -138,10 +138,6 @@ cdef inline void by_inversion(
     invert_each(job, quantile, p, sizeof(Vonmises), out, n)
 
 
-cdef inline void tails(Job* job, const Vonmises* p, double* out, Py_ssize_t n) noexcept nogil:
-    tail_at_each(job, tail, p, sizeof(Vonmises), out, n)
-
-
 cdef inline TableHint table_hint(const double* p) noexcept nogil:
     return TableHint(1 / sqrt(1 + p[1]), ROUGH if p[1] > 4 and p[0] else 1)
 
@@ -152,5 +148,5 @@ cdef inline declare():
     law.offer("rejection", <Kernel>by_rejection)
     law.default = law.offer("ziggurat", <Kernel>layered)
     law.offer_quantiles(<Kernel>by_inversion, table_hint)
-    law.tails = <Kernel>tails
+    law.tail = tail
     law.confine = confine

@@ -8,7 +8,7 @@ from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter
 from randlab._native.core.law cimport FINITE_POSITIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport at, derive2, value
 from randlab._native.core.source cimport draw_uniforms
-from randlab._native.inversion.levels cimport invert_each, tail_at_each
+from randlab._native.inversion.levels cimport invert_each
 from randlab._native.inversion.solver cimport solve
 from randlab._native.simd.elementary cimport vlog
 from randlab._native.simd.vectors cimport (
@@ -128,10 +128,6 @@ cdef inline void by_inversion(Job* job, const Wald* p, double* out, Py_ssize_t n
     invert_each(job, quantile, p, sizeof(Wald), out, n)
 
 
-cdef inline void tails(Job* job, const Wald* p, double* out, Py_ssize_t n) noexcept nogil:
-    tail_at_each(job, tail, p, sizeof(Wald), out, n)
-
-
 cdef inline declare():
     law = Declaration("wald", passes_nan=True, mean=FINITE_POSITIVE, scale=POSITIVE)
     law.bounds = 0, INFINITY
@@ -139,4 +135,4 @@ cdef inline declare():
     # Not the default: its values jump when the shape changes.
     law.offer("ziggurat", <Kernel>layered)
     law.offer_quantiles(<Kernel>by_inversion)
-    law.tails = <Kernel>tails
+    law.tail = tail

@@ -68,7 +68,7 @@ cdef class Declaration:
     cdef dict named
     cdef Confiner confine  # may be NULL
     cdef Kernel quantiles  # takes `draw_levels` to values; NULL if Python must prepare it
-    cdef Kernel tails  # takes points to their tails; may be NULL
+    cdef double (*tail)(const double* p, double x, bint upper) noexcept nogil  # may be NULL
     cdef readonly bint solves_quantiles  # they have no closed form, so scalars get a table
     cdef readonly tuple affine  # the scale and perhaps the location, which need no table
     cdef Hinter hint  # may be NULL

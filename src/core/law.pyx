@@ -152,5 +152,5 @@ cdef class Declaration:
         if len(parameters) != len(self.ranges):
             raise TypeError(f"{self.name} has {len(self.ranges)} parameters, not {len(parameters)}")
         for k, parameter in enumerate(parameters):
-            p[<int>k] = parameter
+            p[<int>k] = <double>parameter + 0.0  # never -0
         return 0

@@ -18,9 +18,7 @@ from randlab._native.counts.int64 cimport INT64_END, LARGEST_MEAN, saturated
 from randlab._native.counts.poisson cimport poissons
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport draw_tabulated, table_budget
-from randlab._native.inversion.counts cimport (
-    EXPANSION, FORMULA, SUMS, CountLaw, way_of,
-)
+from randlab._native.inversion.counts cimport EXPANSION, FORMULA, SUMS, CountLaw, way_of
 from randlab._native.inversion.exact_sums cimport is_nearly_normal, negative_binomial_law
 from randlab._native.inversion.long_tails cimport long_negative_binomial
 from randlab._native.inversion.panjer cimport DescribePanjer, Panjer, invert_panjer

@@ -94,34 +94,18 @@ cdef inline void draw_tails(Job* job, double* q, Py_ssize_t n) noexcept nogil:
         store(q + i * LANES, choose(less(u, 0.5) if job.upper else less(0.5, u), -tail, tail))
 
 
-cdef inline void for_each(
-    Job* job, Quantile function, const void* p, size_t size, double* x, Py_ssize_t n, bint of_tails
-) noexcept nogil:
-    cdef double parameters[MAX_PARAMETERS]
-    cdef Py_ssize_t i
-    cdef size_t k
-    for i in range(n):
-        for k in range(size // sizeof(Parameter)):
-            parameters[k] = value((<const Parameter*>p)[k], i)
-        x[i] = function(
-            parameters, fabs(x[i]) if of_tails else x[i], x[i] < 0 if of_tails else job.upper
-        )
-        count_work(job, SOLVING_WORK)
-        if job.status != RUNNING:
-            return
-
-
 cdef inline void invert_each(
     Job* job, Quantile quantile, const void* p, size_t size, double* out, Py_ssize_t n
 ) noexcept nogil:
     """A kernel from a quantile of one value, for a struct of parameters and its size."""
+    cdef double parameters[MAX_PARAMETERS]
+    cdef Py_ssize_t i
+    cdef size_t k
     draw_tails(job, out, n)
-    for_each(job, quantile, p, size, out, n, True)
-
-
-cdef inline void tail_at_each(
-    Job* job, Quantile tail, const void* p, size_t size, double* out, Py_ssize_t n
-) noexcept nogil:
-    """Likewise for a law's `tails`: the function takes a point in place of q."""
-    draw_levels(job, out, n)
-    for_each(job, tail, p, size, out, n, False)
+    for i in range(n):
+        for k in range(size // sizeof(Parameter)):
+            parameters[k] = value((<const Parameter*>p)[k], i)
+        out[i] = quantile(parameters, fabs(out[i]), out[i] < 0)
+        count_work(job, SOLVING_WORK)
+        if job.status != RUNNING:
+            return

@@ -1,4 +1,4 @@
-from typing import final
+from typing import Final, final
 
 CHUNK_SIZE: int
 LAYERED_SIZE: int
@@ -15,16 +15,11 @@ class Range:
         nan_error: type[Exception] = ...,
         is_location: bool = False,
     ) -> None: ...
-    @property
-    def is_location(self) -> bool: ...
-    @property
-    def low(self) -> float: ...
-    @property
-    def high(self) -> float: ...
-    @property
-    def integer(self) -> bool: ...
-    @property
-    def text(self) -> str: ...
+    is_location: Final[bool]
+    low: Final[float]
+    high: Final[float]
+    integer: Final[bool]
+    text: Final[str]
 
 @final
 class Declaration:
@@ -37,26 +32,16 @@ class Declaration:
         passes_nan: bool = False,
         **ranges: Range,
     ) -> None: ...
-    @property
-    def name(self) -> str: ...
-    @property
-    def parameters(self) -> tuple[str, ...]: ...
-    @property
-    def ranges(self) -> tuple[Range, ...]: ...
-    @property
-    def algorithms(self) -> tuple[str, ...]: ...
-    @property
-    def univariate(self) -> bool: ...
-    @property
-    def discrete(self) -> bool: ...
-    @property
-    def passes_nan(self) -> bool: ...
-    @property
-    def bounds(self) -> tuple[float | str | None, float | str | None]: ...
-    @property
-    def solves_quantiles(self) -> bool: ...
-    @property
-    def affine(self) -> tuple[str, ...]: ...
+    name: Final[str]
+    parameters: Final[tuple[str, ...]]
+    ranges: Final[tuple[Range, ...]]
+    algorithms: Final[tuple[str, ...]]
+    univariate: Final[bool]
+    discrete: Final[bool]
+    passes_nan: Final[bool]
+    bounds: Final[tuple[float | str | None, float | str | None]]
+    solves_quantiles: Final[bool]
+    affine: Final[tuple[str, ...]]
     @property
     def shortcut_address(self) -> int: ...
     def support(self, *parameters: float) -> tuple[float, float]: ...

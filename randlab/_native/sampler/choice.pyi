@@ -13,8 +13,6 @@ def draw_from_alias(
     out: Out = None,
 ) -> Values: ...
 
-# Formatted, these signatures would take a line for each argument.
-# fmt: off
 class ChoiceMethods:
     __slots__ = ()
 

@@ -2,8 +2,6 @@ from numpy.typing import ArrayLike
 
 from randlab._native.sampler._aliases import DType, Out, Size, Values
 
-# Formatted, these signatures would take a line for each argument.
-# fmt: off
 class ContinuousMethods:
     __slots__ = ()
 

@@ -3,8 +3,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab._native.sampler._aliases import Size
 
-# Formatted, these signatures would take a line for each argument.
-# fmt: off
 class MultivariateMethods:
     __slots__ = ()
 

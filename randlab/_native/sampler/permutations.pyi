@@ -5,8 +5,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from randlab._native.sampler._aliases import Out
 
-# Formatted, these signatures would take a line for each argument.
-# fmt: off
 class PermutationMethods:
     __slots__ = ()
 
