@@ -1,7 +1,7 @@
 """Power, sample size and least detectable effect of t, chi-square and ANOVA F tests.
 
 Effects are Cohen's standardised ones. Every numeric argument may be an array, and they broadcast,
-so one call gives a whole power curve.
+so one call gives a whole power curve. Without an array, the result is one number.
 """
 
 from collections.abc import Callable
@@ -63,10 +63,6 @@ def t_power(
     ratio : array_like
         The second group has ``ratio * n`` observations, which must be at least 1.
 
-    Returns
-    -------
-    float or ndarray
-
     Examples
     --------
     >>> from randlab import power
@@ -110,10 +106,6 @@ def t_sample_size(
         As for `t_power`.
     power : array_like
         The wanted chance of rejecting.
-
-    Returns
-    -------
-    int or ndarray
 
     Examples
     --------
@@ -190,10 +182,6 @@ def chi_square_power(
         Degrees of freedom: cells - 1 for a fit, (rows - 1) * (columns - 1) for independence.
     alpha : array_like
         The significance level.
-
-    Returns
-    -------
-    float or ndarray
 
     Examples
     --------
@@ -299,10 +287,6 @@ def anova_power(
         The number of groups.
     alpha : array_like
         The significance level.
-
-    Returns
-    -------
-    float or ndarray
 
     Examples
     --------

@@ -48,12 +48,9 @@ def law_objects() -> Files:
         imports += f"from randlab.distributions._laws.{path.stem} import {', '.join(own)}\n"
         names += own
     quoted = [f'"{name}"' for name in ["LAWS", *sorted(names)]]
-    families = [name for name in sorted(names) if not name.startswith("Multivariate")]
     rest = wrapped("__all__ = [", quoted, "]  # fmt: skip")
-    rest += "\n#: Every univariate family, by name.\n"
-    rest += wrapped(
-        "LAWS: dict[str, type[Law]] = {law.__name__: law for law in (", families, ")}  # fmt: skip"
-    )
+    rest += "\n#: Every univariate family, by name.\nLAWS: dict[str, type[Law]] = {\n"
+    rest += "    name: law for name in __all__[1:] if issubclass(law := globals()[name], Law)\n}\n"
     yield with_rest(folder / "__init__.py", f"{imports}\n{rest}")
 
 

@@ -1,12 +1,12 @@
 # Gumbel's law for maxima: loc - scale log E for an exponential E.
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport relocate, take_logs
+from randlab._native.core.arithmetic cimport negative, relocate, take_logs
 from randlab._native.core.job cimport Job, Kernel
 from randlab._native.core.law cimport LOCATION, NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport LocScale, apply1, value
 from randlab._native.core.source cimport draw_uniforms, positive
-from randlab._native.inversion.levels cimport draw_hazards, negative
+from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.elementary cimport log_positive, vexp
 from randlab._native.simd.passes cimport map_long
 from randlab._native.simd.vectors cimport vf

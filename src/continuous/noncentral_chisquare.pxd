@@ -4,6 +4,7 @@ from libc.math cimport INFINITY
 
 from randlab._native.continuous.chisquare cimport chisquares
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
+from randlab._native.core.arithmetic cimport square_root
 from randlab._native.core.job cimport Job, Kernel, Parameter, borrow
 from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport ONE, ZERO, apply2, at, derive1, varying
@@ -20,10 +21,6 @@ cdef struct Noncentral:
     Parameter df, nonc
 
 
-cdef inline vf _root(vf x) noexcept nogil:
-    return vsqrt(x)
-
-
 cdef inline vf square_of_sum(vf z, vf shift) noexcept nogil:
     return (z + shift) * (z + shift)
 
@@ -32,7 +29,7 @@ cdef inline double* shifted_squares(Job* job, Parameter nonc, Py_ssize_t n) noex
     """Noncentral chi-squares with one degree of freedom."""
     cdef double* z = borrow(job, n)
     standard_normals(job, z, n)
-    apply2(square_of_sum, z, derive1(job, _root, nonc, n), n)
+    apply2(square_of_sum, z, derive1(job, square_root, nonc, n), n)
     return z
 
 

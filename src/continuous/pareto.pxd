@@ -4,15 +4,15 @@ from libc.math cimport INFINITY
 
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport product, reciprocal
+from randlab._native.core.arithmetic cimport is_moderate_product, product, reciprocal
 from randlab._native.core.job cimport Job, Kernel, Parameter
 from randlab._native.core.law cimport NON_NEGATIVE, POSITIVE, Declaration
 from randlab._native.core.parameters cimport apply_long, value
 from randlab._native.inversion.levels cimport draw_hazards
 from randlab._native.simd.elementary cimport (
-    LOG2_E, ROUNDER, expm1_of_remainder, is_moderate, power_of_two, vexpm1, vlog1p,
+    LOG2_E, ROUNDER, expm1_of_remainder, power_of_two, vexpm1, vlog1p,
 )
-from randlab._native.simd.vectors cimport choose, lane_bits, less, rarely, vf, vmask
+from randlab._native.simd.vectors cimport choose, lane_bits, less, rarely, vf
 from randlab._native.special.logarithms cimport vscaled_exp
 
 cdef struct Pareto:
@@ -27,10 +27,6 @@ cdef inline vf scaled_expm1(vf e, vf factor, vf scale) noexcept nogil:
     return product(x, scale)
 
 
-cdef inline vmask _is_moderate(vf e, vf factor, vf scale) noexcept nogil:
-    return is_moderate(e * factor)
-
-
 cdef inline vf _quick_expm1(vf e, vf factor, vf scale) noexcept nogil:
     """As `vexpm1` does it."""
     cdef vf k = (e * factor) * LOG2_E + ROUNDER, power = power_of_two(k)
@@ -40,7 +36,7 @@ cdef inline vf _quick_expm1(vf e, vf factor, vf scale) noexcept nogil:
 cdef inline void take_expm1(
     Parameter factor, Parameter scale, double* e, Py_ssize_t n
 ) noexcept nogil:
-    apply_long(scaled_expm1, _is_moderate, _quick_expm1, e, factor, scale, n)
+    apply_long(scaled_expm1, is_moderate_product, _quick_expm1, e, factor, scale, n)
 
 
 cdef inline void by_exponential(

@@ -3,13 +3,13 @@ from libc.math cimport INFINITY
 
 from randlab._native.continuous.layers cimport Density, Describe, by_layers
 from randlab._native.continuous.ziggurat cimport standard_exponentials
-from randlab._native.core.arithmetic cimport reciprocal, take_logs
+from randlab._native.core.arithmetic cimport is_moderate_product, reciprocal, take_logs
 from randlab._native.core.job cimport Job, Kernel, Parameter
 from randlab._native.core.law cimport NON_NEGATIVE, Declaration
 from randlab._native.core.parameters cimport apply_long, derive2, value
 from randlab._native.inversion.levels cimport draw_hazards
-from randlab._native.simd.elementary cimport exp_moderate, is_moderate, vexp, vlog
-from randlab._native.simd.vectors cimport choose, equal, vf, vmask
+from randlab._native.simd.elementary cimport exp_moderate, vexp, vlog
+from randlab._native.simd.vectors cimport choose, equal, vf
 from randlab._native.special.functions cimport exp, log
 from randlab._native.special.logarithms cimport vscaled_exp
 
@@ -25,10 +25,6 @@ cdef inline vf scaled_power(vf log_e, vf power, vf scale) noexcept nogil:
     return vscaled_exp(log_e * power, scale)
 
 
-cdef inline vmask is_moderate_power(vf log_e, vf power, vf scale) noexcept nogil:
-    return is_moderate(log_e * power)
-
-
 cdef inline vf quick_power(vf log_e, vf power, vf scale) noexcept nogil:
     return exp_moderate(log_e * power) * scale
 
@@ -36,7 +32,7 @@ cdef inline vf quick_power(vf log_e, vf power, vf scale) noexcept nogil:
 cdef inline void transform(Job* job, const Weibull* p, double* e, Py_ssize_t n) noexcept nogil:
     cdef Parameter scale = derive2(job, zero_without_shape, p.scale, p.a, n)
     take_logs(e, n)
-    apply_long(scaled_power, is_moderate_power, quick_power, e, reciprocal(job, p.a, n), scale, n)
+    apply_long(scaled_power, is_moderate_product, quick_power, e, reciprocal(job, p.a, n), scale, n)
 
 
 cdef inline void by_exponential(

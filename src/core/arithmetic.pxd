@@ -1,8 +1,8 @@
 from libc.float cimport DBL_MAX, DBL_MIN
 
 from randlab._native.core.job cimport Job, Parameter
-from randlab._native.simd.elementary cimport vexp
-from randlab._native.simd.vectors cimport choose, equal, maximum, minimum, splat, vf
+from randlab._native.simd.elementary cimport is_moderate, vexp
+from randlab._native.simd.vectors cimport choose, equal, maximum, minimum, splat, vf, vmask, vsqrt
 
 cdef Parameter reciprocal(Job* job, Parameter x, Py_ssize_t n) noexcept nogil
 cdef void multiply(Parameter factor, double* x, Py_ssize_t n) noexcept nogil
@@ -18,6 +18,19 @@ cdef inline vf product(vf x, vf factor) noexcept nogil:
     """With 0 * inf = 0."""
     x = x * factor
     return choose(equal(x, x), x, 0.0)
+
+
+cdef inline vf square_root(vf x) noexcept nogil:
+    return vsqrt(x)
+
+
+cdef inline vf negative(vf x) noexcept nogil:
+    return -x
+
+
+cdef inline vmask is_moderate_product(vf x, vf factor, vf unused) noexcept nogil:
+    """The `Domain` of a quick exp(x * factor)."""
+    return is_moderate(x * factor)
 
 
 cdef inline vf negated_reciprocal(vf x) noexcept nogil:

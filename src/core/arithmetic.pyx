@@ -52,10 +52,6 @@ cdef inline vf _exp(vf x, vf factor, vf b) noexcept nogil:
     return vexp(x * factor)
 
 
-cdef inline vmask _exp_domain(vf x, vf factor, vf b) noexcept nogil:
-    return is_moderate(x * factor)
-
-
 cdef inline vf _quick_exp(vf x, vf factor, vf b) noexcept nogil:
     return exp_moderate(x * factor)
 
@@ -64,10 +60,10 @@ cdef void exponentiate(Parameter factor, double* x, Py_ssize_t n) noexcept nogil
     """x = exp(factor * x)"""
     cdef double scalar[MOST_LANES]
     if factor.mask:
-        apply_long(_exp, _exp_domain, _quick_exp, x, factor, ZERO, n)
+        apply_long(_exp, is_moderate_product, _quick_exp, x, factor, ZERO, n)
     else:  # a copy that no store can reach stays in a register
         store(scalar, at(factor, 0))
-        apply_long(_exp, _exp_domain, _quick_exp, x, Parameter(&scalar[0], 0), ZERO, n)
+        apply_long(_exp, is_moderate_product, _quick_exp, x, Parameter(&scalar[0], 0), ZERO, n)
 
 
 cdef inline vmask _decay_domain(vf x, vf e, vf rate) noexcept nogil:
@@ -103,11 +99,7 @@ cdef void take_exponential_quantiles(double* u, Py_ssize_t n) noexcept nogil:
     apply_long(_exponential_quantile, _is_fraction, _quick_exponential_quantile, u, ZERO, ZERO, n)
 
 
-cdef inline vf _negated(vf x) noexcept nogil:
-    return -x
-
-
 cdef Parameter exp_of_minus(Job* job, Parameter x, Py_ssize_t n) noexcept nogil:
-    cdef Parameter result = derive1(job, _negated, x, n)
+    cdef Parameter result = derive1(job, negative, x, n)
     exponentiate(ONE, <double*>result.values, n if x.mask else 1)
     return result

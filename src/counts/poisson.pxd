@@ -5,7 +5,7 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from randlab._native.core.arithmetic cimport exp_of_minus, take_logs
+from randlab._native.core.arithmetic cimport exp_of_minus, square_root, take_logs
 from randlab._native.core.job cimport RUNNING, Doubles, Job, Kernel, Parameter, made_progress
 from randlab._native.core.law cimport MOST_TERMS, Declaration, Range
 from randlab._native.core.one_value cimport Cell
@@ -15,7 +15,7 @@ from randlab._native.counts.int64 cimport LARGEST_MEAN
 from randlab._native.counts.search cimport Steps, has_small_mean, sequential_search
 from randlab._native.counts.supply cimport Supply, open_supply, supplied
 from randlab._native.counts.tables cimport Recurrence, draw_tabulated, table_budget
-from randlab._native.counts.transformed_rejection cimport Cells, square_root, transformed_rejection
+from randlab._native.counts.transformed_rejection cimport Cells, transformed_rejection
 from randlab._native.inversion.counts cimport CountLaw, way_of
 from randlab._native.inversion.exact_sums cimport poisson_law
 from randlab._native.inversion.panjer cimport DescribePanjer, Panjer, invert_panjer

@@ -59,10 +59,6 @@ cdef inline vf whole_stirling_error(vf x) noexcept nogil:
     return error
 
 
-cdef inline vf square_root(vf x) noexcept nogil:
-    return vsqrt(x)
-
-
 cdef inline vf difference(vf x, vf y) noexcept nogil:
     return x - y
 

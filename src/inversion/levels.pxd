@@ -3,7 +3,9 @@
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
-from randlab._native.core.arithmetic cimport relocate, take_exponential_quantiles, take_logs
+from randlab._native.core.arithmetic cimport (
+    negative, relocate, take_exponential_quantiles, take_logs,
+)
 from randlab._native.core.job cimport RUNNING, Job, Parameter
 from randlab._native.core.law cimport MAX_PARAMETERS
 from randlab._native.core.parameters cimport LocScale, apply1, value
@@ -42,10 +44,6 @@ cdef inline vf raised(vf u, bint drawn) noexcept nogil:
 
 cdef inline vf log_of_level(vf u, bint drawn) noexcept nogil:
     return log_positive(u) if drawn else vlog(u)
-
-
-cdef inline vf negative(vf x) noexcept nogil:
-    return -x
 
 
 cdef inline void mirror_if_upper(const Job* job, double* x, Py_ssize_t n) noexcept nogil:

@@ -134,7 +134,6 @@ cdef object looked_up_in_place(cnp.ndarray items, cnp.ndarray indices):
 
 
 class ChoiceMethods:
-    """Their docstrings stand in this module's stub."""
     __slots__ = ()
 
     def choice(

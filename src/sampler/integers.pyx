@@ -110,7 +110,6 @@ cdef tuple integer_type(dtype, out):
 
 
 class IntegerMethods:
-    """Their docstrings stand in this module's stub."""
     __slots__ = ()
 
     def integers(

@@ -149,7 +149,6 @@ cdef object stacked_dirichlet(Driver source, alpha, const Survey* found, size, m
 
 
 class MultivariateMethods:
-    """Their docstrings stand in this module's stub."""
     __slots__ = ()
 
     def multivariate_normal(

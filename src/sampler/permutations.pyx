@@ -147,7 +147,6 @@ cdef cnp.ndarray copied_to(out, cnp.ndarray x):
 
 
 class PermutationMethods:
-    """Their docstrings stand in this module's stub."""
     __slots__ = ()
 
     def shuffle(self, x, axis=0):

@@ -93,7 +93,6 @@ cdef cnp.ndarray phase_type_table(initial, generator):
 
 
 class PhaseTypeMethods:
-    """Their docstrings stand in this module's stub."""
     __slots__ = ()
 
     def coxian(self, p, rates, size=None, *, dtype=None, out=None, method=None):

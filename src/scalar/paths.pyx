@@ -31,12 +31,10 @@ from randlab._native.continuous.uniform cimport Bounds, is_ascending, stretched,
 from randlab._native.continuous.wald cimport (
     HUGE_RATIO, chosen_root, or_limit, root_ratio, spread_of,
 )
-from randlab._native.continuous.weibull cimport (
-    is_moderate_power, quick_power, scaled_power, zero_without_shape,
-)
+from randlab._native.continuous.weibull cimport quick_power, scaled_power, zero_without_shape
 from randlab._native.continuous.ziggurat cimport LAST_SLOT, Widths, beyond_layers, layer_widths
 from randlab._native.core.arithmetic cimport (
-    affine, decayed, finite_reciprocal, negated_reciprocal, product,
+    affine, decayed, finite_reciprocal, is_moderate_product, negated_reciprocal, product,
 )
 from randlab._native.core.job cimport DEGENERATE, RUNNING, Job, Parameter, start_job
 from randlab._native.core.law cimport Declaration
@@ -255,7 +253,7 @@ cdef Cell standard_t(Source* source, Cell df, Cell _b, Cell _c) noexcept nogil:
 cdef Cell weibull(Source* source, Cell a, Cell scale, Cell _c) noexcept nogil:
     cdef double power = finite_reciprocal(a.real)
     cdef double log_e = log_positive(standard_exponential(source))
-    if a.real > 0.0 and is_moderate_power(log_e, power, scale.real):
+    if a.real > 0.0 and is_moderate_product(log_e, power, scale.real):
         return real(quick_power(log_e, power, scale.real))
     return real(scaled_power(log_e, power, zero_without_shape(scale.real, a.real)))
 

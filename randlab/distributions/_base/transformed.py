@@ -124,8 +124,7 @@ class Shifted(Transformed):
 
     Examples
     --------
-    >>> from randlab.distributions import Shifted
-    >>> from randlab.distributions import Geometric
+    >>> from randlab.distributions import Geometric, Shifted
     >>> failures = Shifted(Geometric(0.25), -1)
     >>> failures.mean(), failures.support()
     (3.0, (0.0, inf))
@@ -161,8 +160,7 @@ class Scaled(Transformed):
     --------
     A beta law on the interval from 10 to 40:
 
-    >>> from randlab.distributions import Scaled, Shifted
-    >>> from randlab.distributions import Beta
+    >>> from randlab.distributions import Beta, Scaled, Shifted
     >>> days = Shifted(Scaled(Beta(2, 4), 30), 10)
     >>> days.support(), days.mean()
     ((10.0, 40.0), 20.0)

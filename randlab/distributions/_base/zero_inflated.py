@@ -31,8 +31,7 @@ class ZeroInflated(Law):
 
     Examples
     --------
-    >>> from randlab.distributions import ZeroInflated
-    >>> from randlab.distributions import Exponential
+    >>> from randlab.distributions import Exponential, ZeroInflated
     >>> wait = ZeroInflated(Exponential(5), 0.4)
     >>> wait.mean(), wait.ppf([0.3, 0.7]).round(3)
     (3.0, array([0.   , 3.466]))

@@ -60,11 +60,6 @@ __all__ = [
 ]  # fmt: skip
 
 #: Every univariate family, by name.
-LAWS: dict[str, type[Law]] = {law.__name__: law for law in (
-    Bernoulli, Beta, Binomial, Cauchy, Chisquare, Choice, Coxian, Empirical, Erlang, Exponential,
-    ExponentialPower, F, Gamma, GeneralizedPareto, Geometric, Gumbel, Hyperexponential,
-    Hypergeometric, Integers, Laplace, LogGamma, Logistic, Lognormal, Logseries, MixedErlang,
-    NegativeBinomial, NoncentralChisquare, NoncentralF, NoncentralT, Normal, Pareto, Pert,
-    PhaseType, Poisson, Power, Rayleigh, SkewNormal, StandardT, Triangular, TruncatedNormal,
-    Uniform, Vonmises, Wald, Weibull, Zipf
-)}  # fmt: skip
+LAWS: dict[str, type[Law]] = {
+    name: law for name in __all__[1:] if issubclass(law := globals()[name], Law)
+}
