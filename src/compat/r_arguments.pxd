@@ -31,6 +31,10 @@ cdef inline int require_number(str name, double value) except -1:
     return require(not isnan(value), name, "a number", value)
 
 
+cdef inline int require_positive(str name, double value) except -1:
+    return require(value > 0.0, name, "> 0", value)
+
+
 cdef inline int require_nonnegative(str name, double value) except -1:
     return require(value >= 0.0, name, ">= 0", value)
 

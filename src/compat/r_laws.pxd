@@ -15,15 +15,19 @@ cdef struct Setups:
     HypergeometricSetup hypergeometric
 
 ctypedef int (*Check)(double, double) except -1
+ctypedef int (*Require)(str name, double value) except -1
 ctypedef double (*Draw)(Source *, Setups *, double, double) noexcept nogil
 
 
 cdef class RLaw:
     """A law with one or two parameters."""
-    cdef Check check
+    cdef Check joint_check  # NULL if each parameter has a range of its own
+    cdef Require first_range, second_range
     cdef Draw draw
     cdef bint discrete
     cdef str first, second  # the parameters' names
+
+    cdef int check(self, double a, double b) except -1
 
 
 cdef RLaw law_named(str name)

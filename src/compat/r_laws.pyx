@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, exp, floor, isfinite, isinf, log, pow, sqrt, ta
 from libc.stdint cimport INT32_MAX
 
 from randlab._native.compat.r_arguments cimport (
-    require, require_finite_nonnegative, require_nonnegative, require_number,
+    require, require_finite_nonnegative, require_nonnegative, require_number, require_positive,
 )
 from randlab._native.compat.r_beta cimport beta
 from randlab._native.compat.r_binomial cimport binomial
@@ -39,18 +39,8 @@ cdef double runif(Source *source, Setups *_, double low, double high) noexcept n
     return low if low == high else low + (high - low) * uniform(source)
 
 
-cdef int check_rnorm(double mean, double sd) except -1:
-    require_number("mean", mean)
-    return require_finite_nonnegative("sd", sd)
-
-
 cdef double rnorm(Source *source, Setups *_, double mean, double sd) noexcept nogil:
     return mean if sd == 0.0 or isinf(mean) else mean + sd * normal(source)
-
-
-cdef int check_rlnorm(double meanlog, double sdlog) except -1:
-    require_number("meanlog", meanlog)
-    return require_finite_nonnegative("sdlog", sdlog)
 
 
 cdef double rlnorm(Source *source, Setups *setups, double meanlog, double sdlog) noexcept nogil:
@@ -63,11 +53,6 @@ cdef int check_rexp(double rate, double _) except -1:
 
 cdef double rexp(Source *source, Setups *_, double rate, double _unused) noexcept nogil:
     return 0.0 if isinf(rate) else (1.0 / rate) * exponential(source)
-
-
-cdef int check_rgamma(double shape, double scale) except -1:
-    require_nonnegative("shape", shape)
-    return require_nonnegative("scale", scale)
 
 
 cdef double rgamma(Source *source, Setups *setups, double shape, double scale) noexcept nogil:
@@ -87,11 +72,6 @@ cdef inline double chisquare(Source *source, Setups *setups, double df) noexcept
     return gamma(source, &setups.gamma, 0.5 * df, 2.0)
 
 
-cdef int check_rchisq(double df, double ncp) except -1:
-    require_finite_nonnegative("df", df)
-    return require_finite_nonnegative("ncp", ncp)
-
-
 cdef double rchisq(Source *source, Setups *setups, double df, double ncp) noexcept nogil:
     cdef double mixed = 0.0
     if ncp > 0.0:
@@ -99,18 +79,9 @@ cdef double rchisq(Source *source, Setups *setups, double df, double ncp) noexce
     return mixed + chisquare(source, setups, df)
 
 
-cdef int check_rt(double df, double _) except -1:
-    return require(df > 0.0, "df", "> 0", df)
-
-
 cdef double rt(Source *source, Setups *setups, double df, double _) noexcept nogil:
     cdef double z = normal(source)
     return z if isinf(df) else z / sqrt(chisquare(source, setups, df) / df)
-
-
-cdef int check_rf(double df1, double df2) except -1:
-    require(df1 > 0.0, "df1", "> 0", df1)
-    return require(df2 > 0.0, "df2", "> 0", df2)
 
 
 cdef inline double mean_square(Source *source, Setups *setups, double df) noexcept nogil:
@@ -120,11 +91,6 @@ cdef inline double mean_square(Source *source, Setups *setups, double df) noexce
 cdef double rf(Source *source, Setups *setups, double df1, double df2) noexcept nogil:
     cdef double numerator = mean_square(source, setups, df1)
     return numerator / mean_square(source, setups, df2)
-
-
-cdef int check_rbeta(double shape1, double shape2) except -1:
-    require_nonnegative("shape1", shape1)
-    return require_nonnegative("shape2", shape2)
 
 
 cdef double rbeta(Source *source, Setups *setups, double shape1, double shape2) noexcept nogil:
@@ -146,10 +112,6 @@ cdef double rbinom(Source *source, Setups *setups, double size, double prob) noe
     return binomial(source, &setups.binomial, size, prob)
 
 
-cdef int check_rpois(double mu, double _) except -1:
-    return require_finite_nonnegative("lambda_", mu)
-
-
 cdef double rpois(Source *source, Setups *setups, double mu, double _) noexcept nogil:
     return poisson(source, &setups.poisson, mu)
 
@@ -168,7 +130,7 @@ cdef inline double finite_size(double size) noexcept nogil:
 
 cdef inline int check_mixture(double size, double scale, str name, double value) except -1:
     """R gives NA where the Poisson mean overflows."""
-    require(size > 0.0, "size", "> 0", size)
+    require_positive("size", size)
     cdef double largest_mean = scale * min(1.5 * finite_size(size) + GAMMA_REACH, DBL_MAX)
     return require(isfinite(largest_mean), name, "such that no count can overflow a double", value)
 
@@ -231,11 +193,6 @@ cdef double rweibull(Source *source, Setups *_, double shape, double scale) noex
     return 0.0 if scale == 0.0 else scale * pow(-log(uniform(source)), 1.0 / shape)
 
 
-cdef int check_rcauchy(double location, double scale) except -1:
-    require_number("location", location)
-    return require_finite_nonnegative("scale", scale)
-
-
 cdef double rcauchy(Source *source, Setups *_, double location, double scale) noexcept nogil:
     if scale == 0.0 or isinf(location):
         return location
@@ -255,34 +212,45 @@ cdef double rlogis(Source *source, Setups *_, double location, double scale) noe
 
 
 cdef class RLaw:
-    pass
+    cdef int check(self, double a, double b) except -1:
+        if self.joint_check != NULL:
+            return self.joint_check(a, b)
+        self.first_range(self.first, a)
+        return self.second_range(self.second, b)
 
 
 cdef RLaw law(Check check, Draw draw, str first, str second="", bint discrete=False):
     cdef RLaw made = RLaw()
-    made.check, made.draw, made.discrete = check, draw, discrete
+    made.joint_check, made.draw, made.discrete = check, draw, discrete
     made.first, made.second = first, second
+    return made
+
+
+cdef RLaw ranged(Draw draw, str first, Require a, str second, Require b, bint discrete=False):
+    """A law whose parameters need only lie in their own ranges."""
+    cdef RLaw made = law(NULL, draw, first, second, discrete)
+    made.first_range, made.second_range = a, b
     return made
 
 
 cdef dict LAWS = {
     "runif": law(check_runif, runif, "min", "max"),
-    "rnorm": law(check_rnorm, rnorm, "mean", "sd"),
-    "rlnorm": law(check_rlnorm, rlnorm, "meanlog", "sdlog"),
+    "rnorm": ranged(rnorm, "mean", require_number, "sd", require_finite_nonnegative),
+    "rlnorm": ranged(rlnorm, "meanlog", require_number, "sdlog", require_finite_nonnegative),
     "rexp": law(check_rexp, rexp, "rate"),
-    "rgamma": law(check_rgamma, rgamma, "shape", "scale"),
+    "rgamma": ranged(rgamma, "shape", require_nonnegative, "scale", require_nonnegative),
     "rgamma_rate": law(check_rgamma_rate, rgamma_rate, "shape", "rate"),
-    "rchisq": law(check_rchisq, rchisq, "df", "ncp"),
-    "rt": law(check_rt, rt, "df"),
-    "rf": law(check_rf, rf, "df1", "df2"),
-    "rbeta": law(check_rbeta, rbeta, "shape1", "shape2"),
+    "rchisq": ranged(rchisq, "df", require_finite_nonnegative, "ncp", require_finite_nonnegative),
+    "rt": ranged(rt, "df", require_positive, "", require_number),
+    "rf": ranged(rf, "df1", require_positive, "df2", require_positive),
+    "rbeta": ranged(rbeta, "shape1", require_nonnegative, "shape2", require_nonnegative),
     "rbinom": law(check_rbinom, rbinom, "size", "prob", True),
-    "rpois": law(check_rpois, rpois, "lambda_", "", True),
+    "rpois": ranged(rpois, "lambda_", require_finite_nonnegative, "", require_number, True),
     "rgeom": law(check_rgeom, rgeom, "prob", "", True),
     "rnbinom": law(check_rnbinom, rnbinom, "size", "prob", True),
     "rnbinom_mu": law(check_rnbinom_mu, rnbinom_mu, "size", "mu", True),
     "rweibull": law(check_rweibull, rweibull, "shape", "scale"),
-    "rcauchy": law(check_rcauchy, rcauchy, "location", "scale"),
+    "rcauchy": ranged(rcauchy, "location", require_number, "scale", require_finite_nonnegative),
     "rlogis": law(check_rlogis, rlogis, "location", "scale"),
 }
 
