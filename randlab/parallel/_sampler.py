@@ -105,21 +105,11 @@ class ParallelSampler:
 
         Parameters
         ----------
-        a : array_like or int
-            The items. An integer stands for ``arange(a)``.
-        size : int or tuple of ints, optional
-            How many to draw. By default, one.
+        a, size, p, weights, axis, shuffle, method
+            As for `Sampler.choice`.
         replace : bool
             Whether an item may come up again. If not, each draw depends on those before it. So
             one thread makes them, and a longer draw need not begin with the shorter one.
-        p, weights : array_like, optional
-            The items' probabilities, or numbers in proportion to them. Equal by default.
-        axis : int
-            The axis of `a` along which the items lie.
-        shuffle : bool
-            Ignored: the items come in the order in which they were drawn.
-        method : str, optional
-            An algorithm of `Sampler.choice`.
 
         Returns
         -------

@@ -1,7 +1,6 @@
 """The calls of compiled code: the Sampler's own paths and kernels, with no Python around them."""
 from libc.math cimport NAN
-from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport UINT64_MAX, uint64_t
+from libc.stdint cimport UINT64_MAX
 from libc.string cimport memcpy, memset, strncpy
 
 cimport randlab._native.calls.output as outputs
@@ -9,8 +8,7 @@ from randlab._native.api.catalogue cimport Entry, Way, Window, entries, find_way
 from randlab._native.api.failures cimport keep_error, keep_pending, keep_status, through_python
 from randlab._native.api.header cimport (
     ENGINE_LOCK, GUARD, MISREAD, NOTHING, RANDLAB_ENDPOINT, RANDLAB_FLOAT64, RANDLAB_INT64,
-    RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_TYPES, REFUSED, randlab_call, randlab_draws,
-    randlab_sampler,
+    RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_TYPES, REFUSED, randlab_call,
 )
 from randlab._native.calls.arguments cimport Arguments
 from randlab._native.calls.broadcast cimport Layout
@@ -21,7 +19,7 @@ from randlab._native.core.job cimport (
 )
 from randlab._native.core.law cimport MAX_PARAMETERS
 from randlab._native.core.lines cimport Lines
-from randlab._native.core.one_value cimport Cell, Source
+from randlab._native.core.one_value cimport Source
 from randlab._native.core.rules cimport Shortcut, is_only_nan, obeys, takes_shortcut
 from randlab._native.core.scratch cimport CACHE_LINE, give_scratch, take_scratch
 from randlab._native.draws.block cimport Block, take_many, take_one

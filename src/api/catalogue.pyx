@@ -4,18 +4,17 @@ import numpy as np
 from randlab._native.sampling import LAWS
 
 cimport numpy as cnp
-from libc.stdint cimport INT64_MAX, UINT64_MAX, int64_t, uint64_t
+from libc.stdint cimport INT64_MAX, UINT64_MAX, int64_t
 from libc.stdlib cimport calloc
 from libc.string cimport strcmp
 
 from randlab._native.api.header cimport (
-    RANDLAB_ENDPOINT, RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_LAW_NAMES, RANDLAB_TYPES,
-    RANDLAB_UNSIGNED_HIGH, RANDLAB_UNSIGNED_LOW,
+    RANDLAB_ENDPOINT, RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_LAW_NAMES, RANDLAB_UNSIGNED_HIGH,
+    RANDLAB_UNSIGNED_LOW,
 )
-from randlab._native.calls.output cimport Output, describe_output
+from randlab._native.calls.output cimport describe_output
 from randlab._native.core.law cimport Algorithm, Declaration
-from randlab._native.core.one_value cimport Cell
-from randlab._native.core.rules cimport Limits, Shortcut, read_rules
+from randlab._native.core.rules cimport Limits, read_rules
 
 # Both in the order of the header's numbers.
 LAW_NAMES = tuple(RANDLAB_LAW_NAMES.decode().split())

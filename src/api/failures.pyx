@@ -15,12 +15,11 @@ cimport numpy as cnp
 from cpython.object cimport PyObject
 from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_DECREF, Py_INCREF
-from libc.stddef cimport ptrdiff_t
 from libc.string cimport memcpy
 
 from randlab._native.api.header cimport (
     MISREAD, RANDLAB_ENDPOINT, RANDLAB_INTEGERS, RANDLAB_LAWS, RANDLAB_TYPES, RANDLAB_UNSIGNED_HIGH,
-    RANDLAB_UNSIGNED_LOW, REFUSED, randlab_call, randlab_link, randlab_sampler,
+    RANDLAB_UNSIGNED_LOW, REFUSED,
 )
 from randlab._native.core.job cimport RAISED, RUNNING, Job, Status
 from randlab._native.core.one_value cimport Cell

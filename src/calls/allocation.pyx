@@ -8,7 +8,6 @@ from cpython.pycapsule cimport PyCapsule_GetPointer, PyCapsule_New
 from libc.stdint cimport uint64_t, uint8_t
 from libc.string cimport memcpy
 
-from randlab._native.calls.arguments cimport Shape
 from randlab._native.core.atomics cimport load_shared, replace_shared
 from randlab._native.core.scratch cimport CACHE_LINE
 

@@ -4,14 +4,11 @@ from operator import index
 import numpy as np
 
 cimport numpy as cnp
-from cpython.float cimport PyFloat_AS_DOUBLE
 from cpython.number cimport PyNumber_Float, PyNumber_Long
-from cpython.object cimport PyObject
 from libc.math cimport INFINITY, NAN, isnan
-from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
+from libc.stdint cimport INT64_MAX, INT64_MIN
 
-from randlab._native.core.job cimport Parameter, Survey
-from randlab._native.core.law cimport Declaration, Range, covers
+from randlab._native.core.law cimport covers
 from randlab._native.core.whole_arrays cimport survey
 
 cdef object FLOAT64 = np.float64, FLOAT32 = np.float32

@@ -3,9 +3,8 @@ cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy
 
-from randlab._native.calls.arguments cimport MOST_AXES, Arguments, Shape, as_tuple, cell_count
-from randlab._native.core.job cimport CHUNK, PAD, Job, Parameter, Predicate, borrow
-from randlab._native.core.law cimport MAX_PARAMETERS
+from randlab._native.calls.arguments cimport as_tuple, cell_count
+from randlab._native.core.job cimport CHUNK, PAD, borrow
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 
 

@@ -1,16 +1,14 @@
 """Running a kernel over a whole output, chunk by chunk, and storing its values in any dtype."""
 cimport numpy as cnp
 from libc.math cimport NAN
-from libc.stdint cimport INT64_MAX, int16_t, int32_t, int64_t, int8_t, uint64_t
+from libc.stdint cimport INT64_MAX, int16_t, int32_t, int8_t, uint64_t
 from libc.string cimport memcpy
 
-from randlab._native.calls.arguments cimport Arguments
-from randlab._native.calls.broadcast cimport Layout, is_nan_at, read_chunk
+from randlab._native.calls.broadcast cimport is_nan_at, read_chunk
 from randlab._native.core.job cimport (
-    CHUNK, OUT_OF_RANGE, PAD, RUNNING, Job, Kernel, Parameter, borrow, borrow_indices,
-    made_progress,
+    CHUNK, OUT_OF_RANGE, PAD, RUNNING, borrow, borrow_indices, made_progress,
 )
-from randlab._native.core.law cimport MAX_PARAMETERS, Algorithm, Declaration
+from randlab._native.core.law cimport MAX_PARAMETERS
 from randlab._native.core.rejection cimport on_subset
 from randlab._native.core.whole_arrays cimport round_to_singles
 

@@ -3,7 +3,6 @@
 import numpy as np
 
 cimport numpy as cnp
-from libc.math cimport INFINITY
 
 from randlab._native.compat.calls cimport empty
 

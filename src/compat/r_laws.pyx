@@ -15,7 +15,7 @@ from randlab._native.compat.r_hypergeometric cimport (
     HIN, ONE_BALL, QUANTILE, Urn, hypergeometric, prepare_hypergeometric, urn_of,
 )
 from randlab._native.compat.r_poisson cimport poisson
-from randlab._native.compat.r_source cimport PI, Source, exponential, normal, uniform
+from randlab._native.compat.r_source cimport PI, exponential, normal, uniform
 
 
 # R draws from a negative binomial law of infinite size as if the size were this.

@@ -4,10 +4,10 @@ import numpy as np
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport ceil, log2
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport uint64_t
 
 from randlab._native.compat.calls cimport breathe, empty
-from randlab._native.compat.r_source cimport Source, fine_uniform, uniform
+from randlab._native.compat.r_source cimport fine_uniform, uniform
 from randlab._native.engines.hashing cimport hashed_slot
 
 cdef enum:

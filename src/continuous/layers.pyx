@@ -16,7 +16,7 @@ from libc.string cimport memset
 from randlab._native.core.alias cimport build_alias, draw_alias
 from randlab._native.core.arithmetic cimport exponentiate
 from randlab._native.core.job cimport (
-    MOST_SPARES, OUT_OF_MEMORY, WORTH_LAYERS, Job, Kernel, borrow, borrow_indices,
+    MOST_SPARES, OUT_OF_MEMORY, WORTH_LAYERS, borrow, borrow_indices,
 )
 from randlab._native.core.parameters cimport ONE, all_scalar
 from randlab._native.core.rejection cimport put, within
@@ -24,7 +24,7 @@ from randlab._native.core.source cimport draw_words, fail, open_uniforms, reserv
 from randlab._native.simd.elementary cimport vexp, vlog
 from randlab._native.simd.vectors cimport (
     LANES, absolute, at_most, below, choose, collect, first_lane, lane_bits, less, load, load_words,
-    look_up, look_up_pairs, maximum, minimum, splat, store, vectors, vf, vu,
+    look_up, look_up_pairs, maximum, minimum, splat, store, vectors, vu,
 )
 from randlab._native.simd.widths cimport MOST_LANES
 from randlab._native.special.functions cimport exp

@@ -8,14 +8,14 @@ from libc.string cimport memcpy, memset
 
 from randlab._native.continuous.ziggurat cimport standard_exponentials, standard_normals
 from randlab._native.core.arithmetic cimport decay, reciprocal
-from randlab._native.core.job cimport Doubles, Job, Kernel, Parameter, borrow, borrow_indices
+from randlab._native.core.job cimport Doubles, Kernel, borrow, borrow_indices
 from randlab._native.core.parameters cimport (
     ONE, ZERO, apply2, at, derive2, first_lanes, is_constant, value, varying,
 )
 from randlab._native.core.rejection cimport Attempt, keep, on_subset, until_accepted, within
 from randlab._native.core.source cimport draw_uniforms
 from randlab._native.simd.vectors cimport (
-    LANES, choose, collect, gather, lane_bits, less, load, load_halves, store, vectors, vf, vu,
+    LANES, collect, gather, lane_bits, load_halves, store, vectors, vu,
 )
 
 cdef struct Boost:

@@ -5,11 +5,10 @@ multiplication. The rest choose the tail or an overhang, and take two more words
 are used strictly in order.
 """
 from libc.math cimport fabs
-from libc.stdint cimport uint64_t
 
 from randlab._native.core.arithmetic cimport relocate
-from randlab._native.core.job cimport Job, Words
-from randlab._native.core.parameters cimport LocScale, all_scalar, value
+from randlab._native.core.job cimport Words
+from randlab._native.core.parameters cimport all_scalar, value
 from randlab._native.core.source cimport draw_word, draw_words, one_to_two, open_uniform
 from randlab._native.simd.vectors cimport (
     LANES, below, lane_bits, load_words, look_up, lowest_bit, rarely, store, vf, vu,

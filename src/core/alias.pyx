@@ -4,11 +4,11 @@ A table has 2**b slots, which share 2**63 units of probability equally. The word
 bits pick the slot, and its entry is threshold << b | alias. Each index gets its share of the
 units to within one, but for the heaviest, which also takes the rounding of the weights' sum.
 """
-from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
+from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
-from randlab._native.core.job cimport Job, Words
+from randlab._native.core.job cimport Words
 from randlab._native.core.source cimport draw_words
 from randlab._native.core.sums cimport Total, add_term
 from randlab._native.simd.vectors cimport (

@@ -1,13 +1,12 @@
 """Passes over a chunk that many laws share."""
-from randlab._native.core.job cimport Job, Parameter
 from randlab._native.core.parameters cimport (
     ONE, ZERO, apply_cheap, apply_long, at, derive1, is_constant,
 )
 from randlab._native.simd.elementary cimport (
-    ONE_BITS, exp_moderate, is_moderate, is_positive_normal, log_of_parts, log_positive,
-    nearest_power_of_two, vexp, vlog, vlog1p,
+    ONE_BITS, exp_moderate, is_positive_normal, log_of_parts, log_positive, nearest_power_of_two,
+    vlog, vlog1p,
 )
-from randlab._native.simd.vectors cimport absolute, as_doubles, less, splat, store, vf, vmask, vu
+from randlab._native.simd.vectors cimport absolute, as_doubles, less, store, vu
 from randlab._native.simd.widths cimport MOST_LANES
 
 

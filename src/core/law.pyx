@@ -8,7 +8,7 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
 
 from randlab._native.core.atomics cimport immortalize
-from randlab._native.core.job cimport CHUNK, WORTH_LAYERS, Kernel, Predicate
+from randlab._native.core.job cimport CHUNK, WORTH_LAYERS
 
 LAWS = {}  # by the name of each Sampler method that draws from them
 

@@ -1,8 +1,6 @@
 """Running an algorithm again for some of a chunk's outputs."""
-from libc.stdint cimport int32_t, uint64_t
 
-from randlab._native.core.job cimport Job, Kernel, Parameter, borrow, borrow_indices
-from randlab._native.simd.vectors cimport splat, store
+from randlab._native.core.job cimport Parameter, borrow
 
 cdef enum:
     UNROLLED = 4  # copies in one turn of a loop, whose own steps would otherwise double the cost

@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc
 
 from randlab._native.core.atomics cimport load_shared, replace_shared
-from randlab._native.core.job cimport CHUNK, PAD, SCRATCH_ARRAYS, Job
+from randlab._native.core.job cimport CHUNK, PAD, SCRATCH_ARRAYS
 
 cdef enum:
     MOST_IDLE = 64  # blocks; with more threads than this, some calls allocate their own

@@ -1,11 +1,11 @@
 """A job's draws in bulk, and what happens when it fails."""
-from libc.stdint cimport INTPTR_MAX, uint32_t, uint64_t
+from libc.stdint cimport INTPTR_MAX
 from libc.stdlib cimport malloc
 from libc.string cimport memset
 
 from randlab._native.core.bulk cimport stream_halves, stream_uniforms, stream_words
 from randlab._native.core.job cimport (
-    CHECK_INTERVAL, DEGENERATE, OUT_OF_MEMORY, PAD, RUNNING, Bitgen, Job, Status,
+    CHECK_INTERVAL, DEGENERATE, OUT_OF_MEMORY, PAD, RUNNING, Bitgen,
 )
 from randlab._native.engines.stand_in cimport stand_in_half, stand_in_uniform, stand_in_word
 from randlab._native.engines.stream cimport SLACK

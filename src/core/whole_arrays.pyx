@@ -2,7 +2,6 @@
 from libc.float cimport FLT_MAX
 from libc.math cimport INFINITY, NAN, fabs, nextafterf
 
-from randlab._native.core.job cimport Parameter, Survey
 from randlab._native.core.parameters cimport value
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, as_words, equal, lane_bits, less, load, maximum, minimum, rarely,

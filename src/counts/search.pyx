@@ -4,8 +4,7 @@ It serves small means, and takes one word per value.
 """
 from libc.stdint cimport int32_t, uint64_t
 
-from randlab._native.core.job cimport Job
-from randlab._native.core.parameters cimport at, first_lanes, is_constant
+from randlab._native.core.parameters cimport first_lanes, is_constant
 from randlab._native.core.rejection cimport Attempt, until_accepted
 from randlab._native.core.source cimport draw_words, open_uniforms
 from randlab._native.simd.vectors cimport (

@@ -3,11 +3,11 @@
 A table reaches out until less than 2**-64 of the mass is left.
 """
 from libc.math cimport floor, sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc
 
 from randlab._native.core.alias cimport alias_slots, build_alias, draw_alias
-from randlab._native.core.job cimport CHUNK, OUT_OF_MEMORY, Job, borrow
+from randlab._native.core.job cimport CHUNK, OUT_OF_MEMORY, borrow
 from randlab._native.core.source cimport fail, reserve
 from randlab._native.counts.histogram cimport HISTOGRAM_CELLS, build_histogram, draw_histogram
 

@@ -3,18 +3,16 @@
 Each of these laws is that of the first of 1, 2 or 4 independent Poisson cells, given their margins.
 So one hat, in the cells' s, serves all three. Two words per trial, 1.13 to 1.4 trials.
 """
-from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from randlab._native.core.job cimport CHUNK, PAD, Doubles, Job, Parameter
+from randlab._native.core.job cimport CHUNK, PAD, Doubles
 from randlab._native.core.parameters cimport at, first_lanes, is_constant, varying
 from randlab._native.core.rejection cimport Attempt, keep, take, until_accepted, within
 from randlab._native.core.source cimport draw_words
 from randlab._native.simd.elementary cimport rough_log, vlog
 from randlab._native.simd.vectors cimport (
-    LANES, absolute, choose, collect, lane_bits, less, load, load_halves, load_words, maximum,
-    rarely, splat, store, vf, vmask,
+    LANES, collect, load, load_halves, load_words, maximum, rarely, store,
 )
 
 cdef enum:

@@ -5,11 +5,9 @@ The batches depend on nothing but their place in the sequence, so neither do the
 import os
 from time import sleep
 
-from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, malloc
-from libc.string cimport memcpy
 
-from randlab._native.core.atomics cimport load_shared, replace_shared, store_shared
+from randlab._native.core.atomics cimport store_shared
 from randlab._native.core.scratch cimport CACHE_LINE
 
 cdef extern from "pythread.h" nogil:

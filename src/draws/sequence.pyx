@@ -9,22 +9,21 @@ from randlab._numba import register_if_loaded
 
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.object cimport PyObject
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 from libc.stdlib cimport malloc
 from libc.string cimport memcpy
 
 from randlab._native.calls.allocation cimport new_array
 from randlab._native.calls.arguments cimport Shape, as_tuple, read_size
 from randlab._native.calls.broadcast cimport Layout
-from randlab._native.calls.output cimport Output, fill
+from randlab._native.calls.output cimport fill
 from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.job cimport (
-    CHUNK, MOST_SPARES, RUNNING, Job, borrow, end_job, made_progress, start_job,
+    CHUNK, MOST_SPARES, RUNNING, borrow, end_job, made_progress, start_job,
 )
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 from randlab._native.draws.block cimport (
-    Block, close_block, lock_block, open_block, put_back, take_many, take_one, unlock_block,
+    close_block, lock_block, open_block, put_back, take_many, take_one, unlock_block,
 )
 from randlab._native.sampler.driver cimport driver, poll_signals, raise_failure
 

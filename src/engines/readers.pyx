@@ -3,9 +3,9 @@
 A Generator keeps the functions that its engine had, also when a new state changes the format. So
 each one checks the format, and leaves the rest, and the ends of a block, to the general function.
 """
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t
 
-from randlab._native.engines.stream cimport Stream, next_in, next_uint32, next_uint64, unlikely
+from randlab._native.engines.stream cimport next_in, next_uint32, next_uint64, unlikely
 
 cdef enum:  # for outputs with no width, whose leading bits are those of their uniforms
     OF_UNIFORMS = 128

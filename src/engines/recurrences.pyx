@@ -1,5 +1,5 @@
 """The engines' recurrences, built for each instruction set. Each is a `Fill` for a `Stepper`."""
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 
 from randlab._native.engines.capsules cimport capsule_of
 from randlab._native.engines.carry cimport multiply_with_carry, multiply_word_with_carry
@@ -14,10 +14,8 @@ from randlab._native.engines.mersenne cimport mt19937, mt19937_64, mt19937_unifo
 from randlab._native.engines.middle_square cimport middle_square
 from randlab._native.engines.mrg cimport mrg_sparse, mrg_tabulated
 from randlab._native.engines.mrg32k3a cimport mrg32k3a, mrg32k3a_uniforms
-from randlab._native.engines.philox cimport Philox, philox, philox_block, philox_uniforms
-from randlab._native.engines.stream cimport (
-    SCALED, SLACK, Format, Reciprocal, Stream, convert_and_read, use_block,
-)
+from randlab._native.engines.philox cimport philox, philox_block, philox_uniforms
+from randlab._native.engines.stream cimport SCALED, Reciprocal, convert_and_read, use_block
 from randlab._native.engines.tausworthe cimport taus88
 from randlab._native.engines.wichmann_hill cimport wichmann_hill_3, wichmann_hill_4
 from randlab._native.engines.xoshiro cimport (

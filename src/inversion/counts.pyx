@@ -6,16 +6,13 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from randlab._native.core.arrays cimport doubles_of, new_doubles
-from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Parameter, borrow
+from randlab._native.core.job cimport OUT_OF_MEMORY, Parameter, borrow
 from randlab._native.core.law cimport MAX_PARAMETERS, Declaration
-from randlab._native.core.one_value cimport Cell
 from randlab._native.core.parameters cimport integer
 from randlab._native.core.source cimport LEAST_UNIFORM, count_work, fail
-from randlab._native.inversion.exact_sums cimport (
-    UNDECIDED, ExactSums, by_expansion, by_search, exact_cdf,
-)
+from randlab._native.inversion.exact_sums cimport UNDECIDED, by_expansion, by_search, exact_cdf
 from randlab._native.inversion.levels cimport SOLVING_WORK, draw_levels
-from randlab._native.inversion.long_tails cimport LongLaw, long_cdf, long_quantile
+from randlab._native.inversion.long_tails cimport long_cdf, long_quantile
 
 cdef enum:
     DRAWS_PER_FORMULA = 4  # a cdf from a formula costs about as much as a quantile

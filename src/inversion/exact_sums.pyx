@@ -6,14 +6,14 @@ the same counts. Giles (2016) guards an expansion of the Poisson quantile in the
 """
 
 from libc.math cimport INFINITY, ceil, exp, fabs, log, log1p, nextafter, rint, sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport malloc
 
 from randlab._native.core.source cimport LEAST_UNIFORM
 from randlab._native.simd.vectors cimport first_lane, splat, vf
 from randlab._native.special.cornish_fisher cimport cornish_fisher
 from randlab._native.special.functions cimport normal_quantile
-from randlab._native.special.pairs cimport Pair, exact_sum, over, pair_of, plus, times
+from randlab._native.special.pairs cimport exact_sum, over, pair_of, plus, times
 
 # The expansion is in powers of `roughness`: the skewness, or 1 / deviation if that is larger.
 cdef double SMOOTH = 2e-4  # its error in probability, about roughness**4, is then a rounding

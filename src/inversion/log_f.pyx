@@ -7,14 +7,12 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
-from randlab._native.core.job cimport Parameter
 from randlab._native.core.parameters cimport at, first_lanes
 from randlab._native.inversion.solver cimport solve
 from randlab._native.simd.elementary cimport vexp, vlog, vlog1p
 from randlab._native.simd.vectors cimport (
-    ALL_LANES, LANES, absolute, as_words, at_most, choose, compress, equal, first_lane, flip_sign,
-    lane_bits, lane_numbers, less, load, maximum, minimum, rarely, small_to_doubles, splat, store,
-    vectors, vf, vmask, vsqrt,
+    ALL_LANES, LANES, absolute, as_words, at_most, choose, compress, equal, flip_sign, lane_bits,
+    lane_numbers, less, load, minimum, rarely, small_to_doubles, store, vectors, vmask, vsqrt,
 )
 from randlab._native.special.cornish_fisher cimport Cumulants, cornish_fisher, log_f_cumulants
 from randlab._native.special.functions cimport COLUMN, normal_quantiles

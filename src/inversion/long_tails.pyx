@@ -1,7 +1,7 @@
 """Quantiles of counts whose tails are too long to sum: a search in a formula for the cdf."""
 
 from libc.math cimport INFINITY, exp, expm1, log, log1p, nextafter, pow, sqrt
-from libc.stdint cimport INT64_MAX, int64_t
+from libc.stdint cimport INT64_MAX
 
 from randlab._native.inversion.log_f cimport log_f_quantile
 from randlab._native.special.incomplete cimport beta_tail, gamma_tail

@@ -4,9 +4,9 @@ They too answer only where their errors cannot matter, and leave the rest to the
 """
 from libc.stdint cimport int64_t
 
-from randlab._native.core.job cimport Job, borrow
+from randlab._native.core.job cimport borrow
 from randlab._native.core.parameters cimport first_lanes
-from randlab._native.inversion.counts cimport DescribeCount, settle_counts
+from randlab._native.inversion.counts cimport settle_counts
 from randlab._native.inversion.exact_sums cimport (
     ERROR_BOUND, LEAST_VARIANCE, LONGEST_REACH, NORMAL_ROUNDING, SEARCH_MARGIN, UNDECIDED,
 )
@@ -15,7 +15,7 @@ from randlab._native.simd.elementary cimport vexp, vlog1p
 from randlab._native.simd.vectors cimport (
     LANES, absolute, as_doubles, as_words, at_most, choose, compress, equal, lane_bits,
     lane_numbers, less, load, minimum, small_to_doubles, small_to_words, splat, splat_word, store,
-    vf, vfloor, vmask, vsqrt, vu,
+    vfloor, vmask, vsqrt, vu,
 )
 from randlab._native.special.cornish_fisher cimport cornish_fisher
 from randlab._native.special.functions cimport normal_quantiles

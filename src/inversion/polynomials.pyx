@@ -1,6 +1,6 @@
 """The vectorised pass of a quantile table: each uniform's cell, and that cell's polynomial."""
 
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from randlab._native.inversion.cell cimport BITS_OF_HALF, MANTISSA_BITS

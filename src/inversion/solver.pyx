@@ -9,7 +9,6 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, copysign, fabs, isfinite
 
 from randlab._native.special.functions cimport exp, log1p, log_ratio
-from randlab._native.special.incomplete cimport Tail
 
 cdef enum:
     MOST_STEPS = 200  # bisection alone needs about 70, and at least every other step is as good

@@ -5,7 +5,7 @@ the expansion of DiDonato and Morris (1992) for df + 2 SHIFT, and the SHIFT term
 """
 from libc.stdint cimport int32_t
 
-from randlab._native.core.job cimport Job, Parameter, borrow, borrow_indices
+from randlab._native.core.job cimport borrow, borrow_indices
 from randlab._native.core.parameters cimport at, constant, first_lanes, varying
 from randlab._native.inversion.log_f cimport half_of, invert_log_sizes
 from randlab._native.simd.elementary cimport PI, vexp, vexpm1

@@ -17,7 +17,7 @@ from libc.string cimport memcpy
 from randlab._native.core.arrays cimport doubles_of, new_doubles
 from randlab._native.inversion.arrays cimport call_side
 from randlab._native.inversion.cell cimport (
-    BITS_OF_HALF, DEGREE, MANTISSA_BITS, NODES, POINTS, Fit, Tolerance, fit_cell, place_points,
+    BITS_OF_HALF, DEGREE, MANTISSA_BITS, POINTS, Fit, fit_cell, place_points,
 )
 
 cdef enum:

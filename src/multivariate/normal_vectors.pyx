@@ -8,7 +8,7 @@ from libc.math cimport fabs, sqrt
 from libc.string cimport memcpy, memset
 
 from randlab._native.continuous.ziggurat cimport standard_normals
-from randlab._native.core.job cimport CHUNK, PAD, Doubles, Job, made_progress
+from randlab._native.core.job cimport CHUNK, PAD, Doubles, made_progress
 from randlab._native.simd.vectors cimport LANES, load, splat, store, vectors, vf
 from randlab._native.simd.widths cimport MOST_LANES
 

@@ -2,7 +2,6 @@
 import numpy as np
 
 cimport numpy as cnp
-from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from randlab._native.calls.allocation cimport new_array

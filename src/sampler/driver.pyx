@@ -22,25 +22,23 @@ from numpy.random cimport BitGenerator
 
 from randlab._native.calls.allocation cimport new_array
 from randlab._native.calls.arguments cimport (
-    Arguments, Shape, as_tuple, checked_out, clear_arguments, fits_int64, read_dtype,
-    read_parameter, read_size,
+    Shape, as_tuple, checked_out, clear_arguments, fits_int64, read_dtype, read_parameter,
+    read_size,
 )
 from randlab._native.calls.broadcast cimport (
     Layout, broadcast_shape, check_conditions, holds_everywhere, lay_out,
 )
-from randlab._native.calls.output cimport Output, describe_output, fill, store_values
+from randlab._native.calls.output cimport describe_output, fill, store_values
 from randlab._native.core.arrays cimport doubles_of
 from randlab._native.core.atomics cimport HAS_GIL
 from randlab._native.core.job cimport (
-    DEGENERATE, OUT_OF_MEMORY, OUT_OF_RANGE, PAD, RAISED, RUNNING, Bitgen, Job, end_job, start_job,
+    DEGENERATE, OUT_OF_MEMORY, OUT_OF_RANGE, PAD, RAISED, RUNNING, end_job, start_job,
 )
-from randlab._native.core.law cimport Algorithm, Declaration, Range, covers
-from randlab._native.core.one_value cimport Cell, Source, cursor_of
+from randlab._native.core.law cimport Range, covers
+from randlab._native.core.one_value cimport cursor_of
 from randlab._native.core.rules cimport Limits, Shortcut, takes_shortcut
 from randlab._native.core.scratch cimport give_scratch, take_scratch
 from randlab._native.core.source cimport draw_uniforms
-from randlab._native.engines.locks cimport WatchedLock
-from randlab._native.engines.stream cimport Stream
 from randlab._native.sampler.guard cimport drop_guard, take_guard
 from randlab._native.simd.widths cimport MOST_LANES
 

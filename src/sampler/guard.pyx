@@ -2,9 +2,8 @@
 
 Two threads in NumPy's MT19937, for one, can push its position past the end of its state.
 """
-from libc.stdint cimport uint64_t
 
-from randlab._native.core.atomics cimport load_shared, replace_shared
+from randlab._native.core.atomics cimport load_shared
 
 cdef extern from "pythread.h" nogil:
     void* PyThread_allocate_lock()

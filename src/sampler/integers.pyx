@@ -18,7 +18,7 @@ from randlab._native.calls.output cimport Output, describe_output
 from randlab._native.core.job cimport PAD, Job
 from randlab._native.core.law cimport Algorithm, Declaration
 from randlab._native.core.one_value cimport Source
-from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver, chosen_algorithm, driver
+from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, chosen_algorithm, driver
 from randlab._native.scalar.integers cimport integer_up_to
 from randlab._native.sequences.bounded cimport random_bytes
 from randlab._native.simd.widths cimport MOST_LANES

@@ -14,8 +14,7 @@ from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.calls.arguments cimport as_array, read_axis
 from randlab._native.core.job cimport CHUNK, Job, Words
-from randlab._native.core.lines cimport Lines
-from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, Driver, driver
+from randlab._native.sampler.driver cimport WORTH_RELEASING_GIL, driver
 from randlab._native.sequences.bounded cimport draw_partners
 from randlab._native.sequences.shuffle cimport fill_permutation, shuffle_lines
 

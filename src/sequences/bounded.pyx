@@ -3,11 +3,11 @@
 A trial takes a uint32 if last < 2**32 and a uint64 otherwise; a `last` of 0 takes nothing. Trials
 are used in order, so all these functions give the same values, which are also NumPy's.
 """
-from libc.stdint cimport UINT32_MAX, UINT64_MAX, int64_t, uint32_t, uint64_t, uint8_t
+from libc.stdint cimport UINT64_MAX
 from libc.string cimport memcpy
 
 from randlab._native.core.bulk cimport FEW, PY_LITTLE_ENDIAN
-from randlab._native.core.job cimport CHUNK, PAD, RUNNING, Indices, Job, Words, made_progress
+from randlab._native.core.job cimport CHUNK, PAD, RUNNING, Indices, Words, made_progress
 from randlab._native.core.source cimport draw_half, draw_halves, draw_word, draw_words
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, as_doubles, below, compress, lane_bits, load_halves, load_words,

@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 
 from randlab._native.core.alias cimport alias_bits, alias_slots, build_alias, draw_alias
-from randlab._native.core.job cimport OUT_OF_MEMORY, Job, Kernel
+from randlab._native.core.job cimport OUT_OF_MEMORY, Job
 from randlab._native.core.law cimport Declaration
 from randlab._native.core.source cimport draw_uniforms, fail, reserve
 from randlab._native.core.sums cimport search

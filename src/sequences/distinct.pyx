@@ -3,13 +3,12 @@
 What is left is the law of drawing one item after another from those that remain.
 """
 from libc.float cimport DBL_MAX
-from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, free
 
 from randlab._native.core.alias cimport alias_bits
 from randlab._native.engines.hashing cimport hashed_slot
 from randlab._native.core.job cimport (
-    CHUNK, DEGENERATE, OUT_OF_MEMORY, RUNNING, Job, Kernel, Words, made_progress, run,
+    CHUNK, DEGENERATE, OUT_OF_MEMORY, RUNNING, Words, made_progress, run,
 )
 from randlab._native.core.source cimport count_work, fail, reserve
 from randlab._native.core.whole_arrays cimport total_of

@@ -2,11 +2,11 @@
 
 For i = 1, 2, ..., item i changes places with a partner from 0 to i. One bounded integer per item.
 """
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from randlab._native.core.job cimport CHUNK, RUNNING, Job, Words
-from randlab._native.core.lines cimport Lines, skip_lines
+from randlab._native.core.job cimport CHUNK, RUNNING, Words
+from randlab._native.core.lines cimport skip_lines
 from randlab._native.core.source cimport count_work
 from randlab._native.sequences.bounded cimport draw_partners
 

@@ -4,17 +4,17 @@ Both tails keep their relative accuracy at any shapes. SciPy's functions do not,
 at a time. The tail that leaves out the mean is the density, in the form of Loader (2000), over a
 continued fraction, in the form of DiDonato and Morris (1992). The other tail is 1 less that.
 """
-from libc.float cimport DBL_MAX, DBL_MIN
+from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from randlab._native.simd.elementary cimport vexp, vexpm1, vlog, vlog1p
 from randlab._native.simd.vectors cimport (
     ALL_LANES, LANES, absolute, as_doubles, as_words, at_most, choose, equal, flip_sign, lane_bits,
-    less, load, maximum, minimum, rarely, splat, store, vf, vmask,
+    less, load, rarely, splat, store, vmask,
 )
 from randlab._native.special.cornish_fisher cimport Cumulants, cornish_fisher, log_f_cumulants
-from randlab._native.special.functions cimport Columns, OnColumns, log
+from randlab._native.special.functions cimport OnColumns, log
 from randlab._native.special.gamma_function cimport vlog_poisson_peak
 from randlab._native.special.logarithms cimport vdeviance, vlog_ratio
 from randlab._native.special.normal cimport vnormal_cdf
