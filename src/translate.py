@@ -15,11 +15,11 @@ from pathlib import Path
 
 gc.disable()  # Cython makes millions of objects and frees few: collecting takes a fifth of its time
 
-from Cython.Build.Dependencies import DependencyTree  # noqa: E402
 from Cython.Build.SharedModule import generate_shared_module  # noqa: E402
 from Cython.Compiler import ModuleNode, Optimize  # noqa: E402, F401 (once, before workers fork)
 from Cython.Compiler.CmdLine import parse_command_line  # noqa: E402
 from Cython.Compiler.Main import Context, compile_single  # noqa: E402
+from Cython.Compiler.StringEncoding import EncodedString  # noqa: E402
 
 SOURCES = Path(__file__).resolve().parent
 PACKAGE = "randlab._native"
@@ -57,10 +57,14 @@ def translate(folder: Path, module: str) -> list[str] | None:
     source = str(SOURCES / f"{module}.pyx")
     flags = ["-3", "-X", DIRECTIVES, "-I", str(folder / "include"), f"--shared={PACKAGE}.{RUNTIME}"]
     options, _ = parse_command_line([*flags, "-o", target, source])
-    if compile_single(source, options, f"{PACKAGE}.{module.replace('/', '.')}").num_errors:
+    context, name = Context.from_options(options), f"{PACKAGE}.{module.replace('/', '.')}"
+    if compile_single(source, options, name, context=context).num_errors:
         return None
-    tree = DependencyTree(Context.from_options(options), quiet=True)
-    return sorted(map(os.path.realpath, tree.all_dependencies(source)))
+    # Cython's own scan for dependencies would take a tenth of its time.
+    read = [node.pos[0].filename for node, _ in context.pxds.values()]
+    included = context.find_module(EncodedString(name), need_pxd=False).included_files
+    read += [folder / "include" / file for file in included]
+    return sorted(map(os.path.realpath, [source, *read]))
 
 
 def is_current(target: Path, inputs: list[str] | None) -> bool:
