@@ -101,7 +101,7 @@ $(BIN)/python:
 # Each import of randlab then compiles what has changed.
 .venv/editable: .venv/build-tools
 	$(BIN)/python -m pip install -q --no-build-isolation --editable . \
-		-Cbuild-dir=build/dev -Csetup-args=-Dlevels=$(LEVELS)
+		-Cbuild-dir=build/dev -Csetup-args=-Dlevels=$(LEVELS) -Csetup-args=-Dwarning_level=1
 	@rm -f .venv/randlab
 	@touch $@
 

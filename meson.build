@@ -1,7 +1,7 @@
 project('randlab', 'c',
   version: '0.3.0',
   meson_version: '>=1.2',
-  default_options: ['optimization=2', 'debug=false'],
+  default_options: ['optimization=2', 'debug=false', 'warning_level=0'],
 )
 
 py = import('python').find_installation(pure: false)
