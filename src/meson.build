@@ -128,9 +128,7 @@ foreach name, group : groups
   endforeach
   first += sources.length()
   foreach level, flags : group.get('levels', false) ? level_args : {'': []}
-    # Scalar code gains nothing from wider vectors, so the loader takes that of AVX2.
-    repeats = name == 'scalar' and level == 'avx512' and 'avx2' in get_option('levels')
-    if repeats or (level != '' and level not in get_option('levels'))
+    if level != '' and level not in get_option('levels')
       continue
     endif
     suffix = level == '' ? '' : '_' + level

@@ -82,7 +82,7 @@ def _choose_level() -> str:
 class _Finder:
     """Finds `<folder>.<module>` in the file `<folder>_<module>_<level>`, or one without a level.
 
-    So compiled modules cimport each other by one name. Scalar code for AVX2 serves AVX-512 too.
+    So compiled modules cimport each other by one name, whatever the instruction set.
     """
 
     @staticmethod
@@ -93,7 +93,7 @@ class _Finder:
         if inner == name or inner in _MODULES:
             return None
         stem = inner.replace(".", "_")
-        for file in (f"{stem}_{_LEVEL}", stem, f"{stem}_avx2"):
+        for file in (f"{stem}_{_LEVEL}", stem):
             if file in _MODULES:
                 origin = _MODULES[file] or getattr(find_spec(f"{__name__}.{file}"), "origin", "")
                 loader = ExtensionFileLoader(name, origin)
