@@ -72,6 +72,12 @@ def test_laws_have_the_names_and_arguments_of_the_sampler(family):
     assert all(theirs[argument].default == ours[argument].default for argument in ours)
 
 
+@pytest.mark.parametrize("name", ["Normal", "RepairTime"])
+def test_a_subclass_of_any_name_draws_from_its_parents_law(name):
+    own = type(name, (d.Gamma,), {"__module__": __name__})(2.5, 3)
+    assert_array_equal(own.sample(5, rng=1), randlab.default_rng(1).gamma(2.5, 3, 5))
+
+
 def test_a_named_algorithm_reaches_the_sampler():
     law = d.Shifted(d.Gamma(0.6, 2), 1)
     expected = randlab.default_rng(3).gamma(0.6, 2, 100, method="ahrens_dieter") + 1
