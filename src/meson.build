@@ -14,6 +14,7 @@ c_args = []
 foreach flag : [
   '-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fno-strict-aliasing', '-g0',
   '-Wno-psabi', '-Wno-unused-function', '-fpeel-loops',
+  '-falign-functions=64',  # or an edit nearby, by moving a function, can slow a single draw by 20%
 ]
   c_args += cc.get_supported_arguments(cc.get_id() == 'clang-cl' ? '/clang:' + flag : flag)
 endforeach
