@@ -3,6 +3,7 @@
 Each law does so once, in its own file. The Sampler, `Draws`, the law objects, the command and
 compiled code all read that declaration.
 """
+cimport cython
 from cpython.object cimport PyObject
 from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY
@@ -16,6 +17,7 @@ LAWS = {}  # by the name of each Sampler method that draws from them
 CHUNK_SIZE, LAYERED_SIZE = <int>CHUNK, <int>WORTH_LAYERS
 
 
+@cython.final
 cdef class Range:
     """The closed interval in which a parameter lies. An integer one is read as int64."""
 
@@ -42,6 +44,7 @@ POSITIVE_PROBABILITY = Range(SMALLEST, 1, "> 0 and <= 1")
 COUNT = Range(0, INFINITY, ">= 0", integer=True)
 
 
+@cython.final
 cdef class Condition:
     """A relation between parameters, and its wording."""
 
@@ -52,6 +55,7 @@ cdef Condition new_condition(Predicate holds, str text, error):
     return condition
 
 
+@cython.final
 cdef class Algorithm:
     """A kernel, and the parameters that it serves in reasonable time. Its methods chain."""
 
@@ -77,6 +81,7 @@ cdef class Algorithm:
         return " and ".join(texts)
 
 
+@cython.final
 cdef class Declaration:
     """The keywords give the `Range` of each broadcast parameter, in the order of its struct.
 

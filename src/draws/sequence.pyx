@@ -7,6 +7,7 @@ from randlab._native.docstrings import in_stub
 from randlab._native.engines.feed import Feed
 from randlab._numba import register_if_loaded
 
+cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
@@ -159,6 +160,7 @@ cdef cnp.ndarray view_of(const char* data, Py_ssize_t n, cnp.dtype dtype, tuple 
     return np.ndarray((n, *shape), dtype, memory)
 
 
+@cython.final
 cdef class Draws:
     # Its docstring stands in the stub.
 

@@ -8,6 +8,7 @@ A tree never changes once others can see it: building makes a new one. So there 
 for, or to be left held by a fork, and readers need not hold the GIL.
 """
 
+cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY, NAN, ldexp
 from libc.stdint cimport uint64_t, uintptr_t
@@ -112,6 +113,7 @@ cdef void note_failure(Task* task, bint sibling_passed) noexcept:
     )
 
 
+@cython.final
 cdef class Tree:
     def __cinit__(self, int cell_bits, int octaves=0, Tree old=None, Py_ssize_t more_halves=0):
         cdef Py_ssize_t count = top_count(octaves, cell_bits)

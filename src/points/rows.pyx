@@ -1,6 +1,7 @@
 """The uniform at any place of any row: of an id's stream, or of a trial's point."""
 import numpy as np
 
+cimport cython
 cimport numpy as cnp
 from libc.string cimport memcpy
 
@@ -153,6 +154,7 @@ cdef object empty(size, int type_number):
     return new_array(&shape, type_number)
 
 
+@cython.final
 cdef class Rows:
     """An `Origin`. Its arguments are trusted."""
 

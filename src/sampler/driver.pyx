@@ -161,6 +161,7 @@ cdef tuple flat_parameters(Declaration law, const Arguments* arguments, tuple sh
     return tuple(parameters)
 
 
+@cython.final
 cdef class Plan:
     """What a `Draws` keeps of a call."""
 
@@ -178,6 +179,7 @@ cdef class Planner:
         return self._driver.plan if self._driver.plan.output.kernel != NULL else None
 
 
+@cython.final
 cdef class Driver:
     """Runs kernels on one bit generator."""
 
